@@ -1,0 +1,80 @@
+import type { ByteRange } from './memory';
+import type { PortState } from './port-state';
+import type { CpuSideRegister } from './registers';
+
+export type AccessSize = 1 | 2 | 4;
+
+/** Register values by upper-case name: A0 to A31, B0 to B31, PC, and control registers such as CSR. */
+export type CpuRegisters = ReadonlyMap<string, number>;
+
+export interface Watchpoint extends ByteRange {
+  on: 'read' | 'write' | 'readWrite';
+}
+
+/** Why the CPU stopped by itself. Each is an emulation suspend. */
+export type CpuStop =
+  | { reason: 'breakpoint' | 'step' }
+  | { reason: 'watchpoint'; watchpoint: Watchpoint }
+  | { reason: 'fault'; address: number; message: string }
+  | { reason: 'exit'; status: number };
+
+/**
+ * - `waiting`: out of reset in HPI boot mode, until the host's DSPINT.
+ * - `idle`: asleep in IDLE until an interrupt.
+ * - `ended`: the program has exited or faulted.
+ */
+export type CpuActivity = 'waiting' | 'running' | 'idle' | 'ended';
+
+/** The core as a JTAG probe sees it. Stopping and stepping never change a program's results. */
+export interface CpuDebug {
+  readonly activity: CpuActivity;
+
+  /** PC is the address of the execute packet that runs next. */
+  registers(): CpuRegisters;
+  setRegister(name: string, value: number): void;
+
+  /** The CPU stops before an execute packet that holds one of the addresses, but not again as it resumes there. */
+  setBreakpoints(addresses: Iterable<number>): void;
+  setWatchpoints(watchpoints: readonly Watchpoint[]): void;
+
+  /** While set, the CPU stops with `step` after each execute packet. It moves only as time passes. */
+  setStepping(stepping: boolean): void;
+
+  /** Turns on TI's C I/O and exit conventions, given the program's symbols. */
+  useRuntime(addressOf: (symbol: string) => number | undefined): void;
+}
+
+export interface EmulatorEvents {
+  stop: [CpuStop];
+  /** What the program printed. */
+  output: [text: string, stream: 'stdout' | 'stderr'];
+  /** A limit of the model that this run has met, such as a peripheral that is not modelled. Said once. */
+  note: [text: string];
+}
+
+/** What a JTAG probe would add to the Bus. Only the engine has one, and nothing here costs a cycle. */
+export interface Emulator {
+  readonly cpu: CpuDebug;
+
+  portState(): PortState;
+
+  suspend(): void;
+  resume(): void;
+
+  /** Accesses as the CPU would make them. */
+  readRegister(register: CpuSideRegister): number;
+  writeRegister(register: CpuSideRegister, value: number): void;
+  load(address: number, size: AccessSize): number;
+  store(address: number, size: AccessSize, value: number): void;
+
+  /** Makes the next boot DSPINT start the CPU here, which a board cannot do without a probe. */
+  overrideBootAddress(address: number): void;
+
+  /** Tells the engine where loaded code lies, so that it can report a host that writes over it. */
+  markCode(sections: readonly (ByteRange & { name: string })[]): void;
+
+  /** Nanoseconds until anything can change without the host: 0 while the CPU runs, Infinity if nothing will. */
+  quietFor(): number;
+
+  on<Name extends keyof EmulatorEvents>(name: Name, listener: (...args: EmulatorEvents[Name]) => void): void;
+}

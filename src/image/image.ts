@@ -97,3 +97,9 @@ export interface ImageOptions {
   /** The order of the bytes in a boot file's 32-bit words. */
   order?: Endian;
 }
+
+/** `ELF`, or `boot table in ASCII-hex, with big-endian words`. */
+export function describeFormat({ format, bootTable }: Image): string {
+  const name = FORMAT_NAMES[format];
+  return bootTable ? `boot table in ${name}, with ${bootTable.order}-endian words` : name;
+}

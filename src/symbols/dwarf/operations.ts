@@ -1,0 +1,61 @@
+/** The operations of a DWARF expression: DW_OP_ in the standard. */
+export const Op = {
+  addr: 0x03,
+  deref: 0x06,
+  /** The first and last of eight: unsigned and signed constants of 1, 2, 4 and 8 bytes. */
+  const1u: 0x08,
+  const8s: 0x0f,
+  constu: 0x10,
+  consts: 0x11,
+  dup: 0x12,
+  drop: 0x13,
+  over: 0x14,
+  pick: 0x15,
+  swap: 0x16,
+  rot: 0x17,
+  plusUconst: 0x23,
+  bra: 0x28,
+  skip: 0x2f,
+  lit0: 0x30,
+  reg0: 0x50,
+  breg0: 0x70,
+  regx: 0x90,
+  fbreg: 0x91,
+  bregx: 0x92,
+  piece: 0x93,
+  derefSize: 0x94,
+  nop: 0x96,
+  callFrameCfa: 0x9c,
+  implicitValue: 0x9e,
+  stackValue: 0x9f,
+  addrx: 0xa1,
+  constx: 0xa2,
+  gnuUninit: 0xf0,
+} as const;
+
+/** Operands are signed 32-bit numbers. */
+export const UNARY = new Map<number, (value: number) => number>([
+  [0x19, Math.abs],
+  [0x1f, (value) => -value],
+  [0x20, (value) => ~value],
+]);
+
+export const BINARY = new Map<number, (a: number, b: number) => number>([
+  [0x1a, (a, b) => a & b],
+  [0x1b, (a, b) => a / b],
+  [0x1c, (a, b) => a - b],
+  [0x1d, (a, b) => (a >>> 0) % (b >>> 0)],
+  [0x1e, Math.imul],
+  [0x21, (a, b) => a | b],
+  [0x22, (a, b) => a + b],
+  [0x24, (a, b) => (b >>> 0 > 31 ? 0 : a << b)],
+  [0x25, (a, b) => (b >>> 0 > 31 ? 0 : a >>> b)],
+  [0x26, (a, b) => a >> Math.min(b >>> 0, 31)],
+  [0x27, (a, b) => a ^ b],
+  [0x29, (a, b) => Number(a === b)],
+  [0x2a, (a, b) => Number(a >= b)],
+  [0x2b, (a, b) => Number(a > b)],
+  [0x2c, (a, b) => Number(a <= b)],
+  [0x2d, (a, b) => Number(a < b)],
+  [0x2e, (a, b) => Number(a !== b)],
+]);

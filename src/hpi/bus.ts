@@ -29,6 +29,8 @@ export interface Run {
   lowHalfFirst?: boolean;
   /** HPI16: each cycle is just this strobe, and carries 16 bits. */
   half?: Half;
+  /** These reads follow their own HPIA write, so no word is older than the request for it. */
+  freshlyAddressed?: boolean;
 }
 
 export interface Batch {
@@ -38,7 +40,7 @@ export interface Batch {
 }
 
 /** Why HRDY holds a cycle. A board cannot say, so there it is `unknown`. */
-export type HoldCause = 'suspend' | 'hpirst' | 'no-prefetch' | 'hang' | 'unknown';
+export type HoldCause = 'suspend' | 'hpirst' | 'hang' | 'unknown';
 
 export interface BatchResult {
   /** How many of the batch's cycles were carried out. Polls of the HRDY bit are not counted. */
@@ -98,8 +100,6 @@ export function describeHold(cause: HoldCause): string {
       return "The DSP is suspended with FREE = 0 and SOFT = 1, which halts the port's DMA. Resume the DSP, or set FREE.";
     case 'hpirst':
       return 'HPIRST holds the port in reset. Only the DSP can clear it, or a hardware reset into HPI boot.';
-    case 'no-prefetch':
-      return 'The HRDY bit stays 0, as the read FIFO is empty and no prefetch is under way. Write FETCH before polling.';
     case 'hang':
       return 'The port hangs after an access to an address where nothing answers. Only a reset frees it.';
     case 'unknown':

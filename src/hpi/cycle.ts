@@ -17,6 +17,8 @@ export interface CycleRecord {
   wait: number;
   /** The byte address of the first data cycle, where it is known. */
   address?: number;
+  /** The cycles took the engine's second port, outside the flow's time. Traces leave them out. */
+  aside?: boolean;
 }
 
 export type CycleListener = (record: CycleRecord) => void;

@@ -41,6 +41,12 @@ export interface Device {
   hpiClockDivider: number;
   /** HPI clocks after which words left in the write FIFO go to memory (H-33, N-4). */
   writeTimeoutClocks: number;
+  /** The DSP leaves reset in HPI boot mode. In any other mode HPIRST starts at 1 (H-69). */
+  hpiBoot: boolean;
+  /** External memory answers only once its controller has been written to (H-84, N-7). */
+  memoryNeedsSetUp: boolean;
+  /** A data cycle that reaches nothing leaves HRDY at wait until a reset (N-7). */
+  unmappedHangs: boolean;
   /** Where the CPU finds the port's registers. */
   registerBase: number;
   /** The system event that DSPINT raises (H-56). */

@@ -1,3 +1,4 @@
+import type { Finding } from './findings';
 import type { ByteRange } from './memory';
 import type { PortState } from './port-state';
 import type { CpuSideRegister } from './registers';
@@ -50,6 +51,8 @@ export interface EmulatorEvents {
   output: [text: string, stream: 'stdout' | 'stderr'];
   /** A limit of the model that this run has met, such as a peripheral that is not modelled. Said once. */
   note: [text: string];
+  /** Sent during the cycle that causes it. */
+  finding: [Finding];
 }
 
 /** What a JTAG probe would add to the Bus. Only the engine has one, and nothing here costs a cycle. */
@@ -58,6 +61,7 @@ export interface Emulator {
 
   portState(): PortState;
 
+  readonly suspended: boolean;
   suspend(): void;
   resume(): void;
 
@@ -70,11 +74,15 @@ export interface Emulator {
   /** Makes the next boot DSPINT start the CPU here, which a board cannot do without a probe. */
   overrideBootAddress(address: number): void;
 
-  /** Tells the engine where loaded code lies, so that it can report a host that writes over it. */
+  /** Tells the engine where loaded code lies, in place of any earlier list, so that it can report a write over it. */
   markCode(sections: readonly (ByteRange & { name: string })[]): void;
 
   /** Nanoseconds until anything can change without the host: 0 while the CPU runs, Infinity if nothing will. */
   quietFor(): number;
 
+  /** While set, time passes by itself. Otherwise only the Bus moves the clock, which keeps a flow repeatable. */
+  setFreeRunning(free: boolean): void;
+
   on<Name extends keyof EmulatorEvents>(name: Name, listener: (...args: EmulatorEvents[Name]) => void): void;
+  off<Name extends keyof EmulatorEvents>(name: Name, listener: (...args: EmulatorEvents[Name]) => void): void;
 }

@@ -62,6 +62,13 @@ export class MemoryMap {
     return end;
   }
 
+  /** The first address, from `address` on, that is not plain RAM. A prefetch must stay below it. */
+  ramEnd(address: number): number {
+    let end = address;
+    while (this.regionAt(end)?.kind === 'ram') end = endOf(this.regionAt(end)!);
+    return Math.min(end, this.readableEnd(address));
+  }
+
   obstacleAt(address: number): Obstacle | undefined {
     const word = address - (address % 4);
     const register = this.guarded.get(word);

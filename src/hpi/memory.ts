@@ -9,6 +9,11 @@ export function overlaps(a: ByteRange, b: ByteRange): boolean {
   return a.size > 0 && b.size > 0 && a.address < b.address + b.size && b.address < a.address + a.size;
 }
 
+/** How far up its word the `size` bytes at `address` lie, in bits (H-13). */
+export function laneShift(endian: Endian, address: number, size: number): number {
+  return 8 * (endian === 'little' ? address & 3 : 4 - size - (address & 3));
+}
+
 /** Why the debugger does not read an address. */
 export interface Obstacle {
   /** `guarded`: a read would have a side effect. `unmapped`: the HPI reaches nothing there. */

@@ -23,6 +23,8 @@ export type Location =
   | { kind: 'pieces'; pieces: readonly Piece[] }
   /** The bytes as they would lie in memory, or an integer that is cut to the type's size. */
   | { kind: 'constant'; value: Uint8Array | bigint }
+  /** A member or an element of a value that is not in memory. */
+  | { kind: 'part'; whole: Piece; offset: number }
   /** `reason` is shown in place of the value: `optimised out`, or what is damaged. */
   | { kind: 'unavailable'; reason: string };
 

@@ -100,6 +100,8 @@ export interface FunctionType {
   readonly returns: CType;
   readonly parameters: readonly CType[];
   variadic?: boolean;
+  /** The function is known from the symbol table alone, so the rest of this says nothing. */
+  symbolOnly?: boolean;
 }
 
 export interface TypedefType {
@@ -122,6 +124,8 @@ export interface UnknownType {
   size?: number;
   /** A whole sentence for the user. */
   reason: string;
+  /** The object is known from the symbol table alone. As in assembly, its name stands for its address. */
+  symbolOnly?: boolean;
 }
 
 export const POINTER_SIZE = 4;
@@ -151,6 +155,12 @@ export function plain(type: CType): PlainType {
 
 export function isRecord(type: CType): type is RecordType {
   return type.kind === 'struct' || type.kind === 'union' || type.kind === 'class';
+}
+
+export type ScalarType = IntegerType | EnumType | FloatType | PointerType;
+
+export function isScalar(type: CType): type is ScalarType {
+  return type.kind === 'integer' || type.kind === 'enum' || type.kind === 'float' || type.kind === 'pointer';
 }
 
 /** Undefined for a type that has no size, such as void or an array of unknown length. */

@@ -1,0 +1,67 @@
+import type { TargetMemory } from '../../hpi/memory';
+import { HPIC_FIELDS, PWREMU_FIELDS } from '../../hpi/registers';
+import { INT, type LongBits } from '../base-types';
+import type { TypeTag, Variable } from '../debug-info';
+import type { CType } from '../types';
+import { constant, variableOperand, type Operand } from './operand';
+import type { Expression, NodeOf } from './syntax';
+
+export interface KnownName {
+  name: string;
+  kind: 'variable' | 'function' | 'constant';
+}
+
+/** Names that lie over an outer scope and hide its own. */
+export interface Layer {
+  /** Asked once for each name, as an expression is compiled. */
+  find(name: string): Operand | undefined;
+  /** For completion. */
+  names(): Iterable<KnownName>;
+  /** Compiles a call, or a node that a parser's `operand` hook made. */
+  compileOwn?(
+    node: NodeOf<'call' | 'extension'>,
+    compile: (node: Expression) => Operand,
+  ): Operand | undefined;
+}
+
+/** Everything that an expression can refer to. It is a plain object, so a spread of it is a scope too. */
+export interface Scope extends Layer {
+  memory: TargetMemory;
+  longBits: LongBits;
+  /** The memory gathers reads that are begun together, so both sides of an operator should be. */
+  gathers?: boolean;
+  /** A name written as `'main.c'::count`. */
+  findInFile(name: string, file: string): Operand | undefined;
+  findType(name: string, tag?: TypeTag): CType | undefined;
+}
+
+export function extendScope(outer: Scope, layer: Layer): Scope {
+  return {
+    ...outer,
+    find: (name) => layer.find(name) ?? outer.find(name),
+    names: () => [...layer.names(), ...outer.names()],
+    compileOwn: (node, compile) => layer.compileOwn?.(node, compile) ?? outer.compileOwn?.(node, compile),
+  };
+}
+
+/** Such as a frame's locals. Of two with one name, the first wins. */
+export function variablesLayer(variables: readonly Variable[], memory: TargetMemory): Layer {
+  return {
+    find(name) {
+      const variable = variables.find((candidate) => candidate.name === name);
+      return variable && variableOperand(variable, memory);
+    },
+    names: () => variables.map(({ name }) => ({ name, kind: 'variable' })),
+  };
+}
+
+const MASKS = new Map([...HPIC_FIELDS, ...PWREMU_FIELDS].map(({ name, mask }) => [name, BigInt(mask)]));
+
+/** `HINT`, `FREE` and the port's other bits. */
+export const BIT_MASKS: Layer = {
+  find(name) {
+    const mask = MASKS.get(name);
+    return mask === undefined ? undefined : constant(INT, mask);
+  },
+  names: () => [...MASKS.keys()].map((name) => ({ name, kind: 'constant' })),
+};

@@ -45,8 +45,22 @@ export function isCoff(bytes: Buffer): boolean {
   return target === C6000 || target in OTHER_TARGETS || optionalSize === OPTIONAL_HEADER_SIZE;
 }
 
+export function isCoffProgram(start: Buffer): boolean {
+  if (!isCoff(start) || start.length < FILE_HEADER_SIZE) return false;
+  const file = open(start, '');
+  return file.u16(20) === C6000 && isLinked(file);
+}
+
+function open(bytes: Buffer, path: string): ExecutableFile {
+  return new ExecutableFile(path, bytes, 'coff', bytes[0] === 0 ? 'big' : 'little');
+}
+
+function isLinked(file: ExecutableFile): boolean {
+  return (file.u16(18) & FileFlag.executable) !== 0 || file.u16(16) > 0;
+}
+
 export function parseCoff(bytes: Buffer, path: string): Image {
-  const file = new ExecutableFile(path, bytes, 'coff', bytes[0] === 0 ? 'big' : 'little');
+  const file = open(bytes, path);
   file.slice(0, FILE_HEADER_SIZE, 'the COFF header');
   const target = file.u16(20);
   if (target !== C6000) throw file.foreign(OTHER_TARGETS[target] ?? `target ${hex(target, 4)}`);
@@ -55,7 +69,7 @@ export function parseCoff(bytes: Buffer, path: string): Image {
   }
   const flags = file.u16(18);
   const optionalSize = file.u16(16);
-  if (!(flags & FileFlag.executable) && optionalSize === 0) throw file.unlinked();
+  if (!isLinked(file)) throw file.unlinked();
   file.slice(FILE_HEADER_SIZE, optionalSize, 'the optional header');
 
   const headers = file.table(

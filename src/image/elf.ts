@@ -54,8 +54,18 @@ export function isElf(bytes: Buffer): boolean {
   return bytes.toString('latin1', 0, 4) === '\x7fELF';
 }
 
+export function isElfProgram(start: Buffer): boolean {
+  if (!isElf(start) || start.length < HEADER_SIZE) return false;
+  const file = open(start, '');
+  return file.u16(18) === C6000 && file.u16(16) !== RELOCATABLE_FILE;
+}
+
+function open(bytes: Buffer, path: string): ExecutableFile {
+  return new ExecutableFile(path, bytes, 'elf', bytes[5] === 2 ? 'big' : 'little');
+}
+
 export function parseElf(bytes: Buffer, path: string): Image {
-  const file = new ExecutableFile(path, bytes, 'elf', bytes[5] === 2 ? 'big' : 'little');
+  const file = open(bytes, path);
   file.slice(0, HEADER_SIZE, 'the ELF header');
   const machine = file.u16(18);
   if (machine !== C6000) throw file.foreign(OTHER_MACHINES[machine] ?? `machine ${machine}`);

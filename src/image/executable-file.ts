@@ -41,7 +41,7 @@ export class ExecutableFile {
   slice(offset: number, size: number, what: string): Buffer {
     if (offset + size <= this.size) return this.bytes.subarray(offset, offset + size);
     throw new InputError(
-      `${this.path} is cut off or damaged: ${what} runs to byte ${offset + size}, and the file is truncated at ${this.size}.`,
+      `${this.path} is cut off (truncated) or damaged: ${what} runs to byte ${offset + size}, and the file has ${this.size}.`,
     );
   }
 

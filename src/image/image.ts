@@ -73,7 +73,7 @@ export interface Image {
   /** Defined symbols only, without the names of source files and sections. */
   symbols: readonly ImageSymbol[];
   /** The bytes of a section such as `.debug_info`, without a copy. */
-  debugSection(name: string): Uint8Array | undefined;
+  debugSection: (name: string) => Uint8Array | undefined;
   /** The format of the file that the symbols came from, which decides the ABI. */
   symbolFormat: 'coff' | 'elf' | undefined;
   /** Whole sentences for the user, about what was assumed or left out. */

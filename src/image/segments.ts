@@ -3,7 +3,7 @@ import { MAX_IMAGE_BYTES } from '../hpi/limits';
 import { ADDRESS_SPACE, hex } from '../hpi/numbers';
 import type { Image } from './image';
 
-const MAX_SEGMENTS = 100_000;
+export const MAX_SEGMENTS = 100_000;
 
 /** Each piece costs far more memory than its bytes in the file, so their number has a limit of its own. */
 export function requireFewSegments(count: number, path: string): void {

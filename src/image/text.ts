@@ -4,6 +4,8 @@ import { type FileLimit, readBytes } from './files';
 type WideEncoding = { unit: 2 | 4; littleEndian: boolean };
 
 const SAMPLE_BYTES = 4096;
+const CR = 0x0d;
+const LF = 0x0a;
 
 /** Reads a text file by `decodeText`, or throws an InputError that names the cause. */
 export function readText(file: string, limit: FileLimit): string {
@@ -15,10 +17,23 @@ export function readText(file: string, limit: FileLimit): string {
  * code page, which is taken as Windows-1252. Every line of the result ends in `\n` alone.
  */
 export function decodeText(bytes: Uint8Array): string {
-  return decodeCharacters(bytes)
-    .replace(/\r\r\n|\r\n?/g, '\n') // The first form is CRLF that went through a text-mode copy.
+  return withPlainNewlines(decodeCharacters(bytes))
     .replace(/(?<![^\n])\uFEFF+/g, '') // Files joined by `cat` or `copy` keep a mark each.
     .replace(/\cZ\n?$/, ''); // DOS tools end a file with Ctrl-Z.
+}
+
+/** By bytes, since a regular expression would keep every match of a large file in memory. */
+function withPlainNewlines(text: string): string {
+  if (!text.includes('\r')) return text;
+  const bytes = Buffer.from(text);
+  let size = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    // CR CR LF is CRLF that went through a text-mode copy.
+    const beforeLf =
+      bytes[at] === CR && (bytes[at + 1] === LF || (bytes[at + 1] === CR && bytes[at + 2] === LF));
+    if (!beforeLf) bytes[size++] = bytes[at] === CR ? LF : bytes[at];
+  }
+  return bytes.toString('utf8', 0, size);
 }
 
 function decodeCharacters(bytes: Uint8Array): string {

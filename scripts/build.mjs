@@ -1,12 +1,56 @@
-// Bundles the command line into dist/.
+// Bundles the command line, the extension, the language server and the views into dist/.
 import { build } from 'esbuild';
+import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from './lib/project.mjs';
 
-await build({
-  entryPoints: { cli: 'src/cli/main.ts' },
-  outdir: 'dist',
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  banner: { js: '#!/usr/bin/env node' },
-  logLevel: 'warning',
+const common = { absWorkingDir: root, bundle: true, logLevel: 'warning' };
+
+// serialport looks for its binaries one folder above its own code, so it gets a folder to itself.
+const serialportApart = {
+  name: 'serialport-apart',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^serialport$/ }, () => ({ path: './serial/lib/index.js', external: true }));
+  },
+};
+
+function forNode(entry, outfile, options) {
+  if (entry.startsWith('src/') && !existsSync(join(root, entry))) return undefined;
+  return build({
+    ...common,
+    entryPoints: [entry],
+    outfile,
+    platform: 'node',
+    target: 'node20',
+    supported: { 'dynamic-import': false },
+    external: ['vscode'],
+    plugins: [serialportApart],
+    ...options,
+  });
+}
+
+/** Each folder of src/webview that has a main.tsx is a view's page. */
+function pages() {
+  const mainOf = (name) => join(root, 'src/webview', name, 'main.tsx');
+  const names = readdirSync(join(root, 'src/webview')).filter((name) => existsSync(mainOf(name)));
+  return build({
+    ...common,
+    entryPoints: Object.fromEntries(names.map((name) => [name, mainOf(name)])),
+    outdir: 'dist/webview',
+    target: 'es2022',
+    minify: true,
+    loader: { '.ttf': 'file' },
+    assetNames: '[name]',
+  });
+}
+
+await Promise.all([
+  forNode('src/cli/main.ts', 'dist/cli.js', { banner: { js: '#!/usr/bin/env node' } }),
+  forNode('src/extension/main.ts', 'dist/extension.js'),
+  forNode('src/language/main.ts', 'dist/language-server.js'),
+  forNode('serialport', 'dist/serial/lib/index.js', { plugins: [] }),
+  pages(),
+]);
+cpSync(join(root, 'node_modules/@serialport/bindings-cpp/prebuilds'), join(root, 'dist/serial/prebuilds'), {
+  recursive: true,
 });

@@ -1,0 +1,18 @@
+import * as vscode from 'vscode';
+import { registerDebugger } from './debugger';
+import { registerPortCommands } from './port-commands';
+import { Sessions } from './sessions';
+import { registerPortView } from './views/port';
+
+/** Until the workspace is trusted nothing is registered, so nothing can start a program or open a connection. */
+export function activate(context: vscode.ExtensionContext): void {
+  if (vscode.workspace.isTrusted) start(context);
+  else context.subscriptions.push(vscode.workspace.onDidGrantWorkspaceTrust(() => start(context)));
+}
+
+function start(context: vscode.ExtensionContext): void {
+  const sessions = new Sessions(context);
+  registerDebugger(context);
+  registerPortCommands(context, sessions);
+  registerPortView(context, sessions);
+}

@@ -1,0 +1,37 @@
+import * as vscode from 'vscode';
+import { registerCommand } from '../commands';
+import type { Sessions } from '../sessions';
+import { View } from './view';
+
+const settings = () => vscode.workspace.getConfiguration('hpi.port');
+
+/** The Port opens beside the source, which leaves the panel to the Debug Console and the other views. */
+export function registerPortView(context: vscode.ExtensionContext, sessions: Sessions): void {
+  const view = new View(context, sessions, 'port');
+  let tab: vscode.WebviewPanel | undefined;
+
+  function adopt(panel: vscode.WebviewPanel) {
+    tab?.dispose();
+    tab = panel;
+    panel.iconPath = vscode.Uri.joinPath(context.extensionUri, 'media', 'icon.svg');
+    panel.onDidDispose(() => (tab = undefined));
+    view.fill(panel);
+  }
+
+  async function show(preserveFocus: boolean) {
+    if (settings().get('location') === 'sideBar') return view.show({ preserveFocus });
+    if (tab) return tab.reveal(undefined, preserveFocus);
+    const place = { viewColumn: vscode.ViewColumn.Two, preserveFocus };
+    adopt(vscode.window.createWebviewPanel(view.id, 'HPI Port', place, { retainContextWhenHidden: true }));
+  }
+
+  registerCommand(context, 'hpi.showPort', () => show(false));
+  context.subscriptions.push(
+    vscode.window.registerWebviewPanelSerializer(view.id, {
+      deserializeWebviewPanel: async (panel) => adopt(panel),
+    }),
+    sessions.onDidLaunch(({ configuration }) => {
+      if (settings().get('openWithSession') && !configuration.noDebug) void show(true);
+    }),
+  );
+}

@@ -1,0 +1,45 @@
+/** Runs a task on demand and at an interval, never twice at once. */
+export class Poller {
+  private running = false;
+  private wanted = false;
+  private enabled = false;
+  private intervalMs?: number;
+  private timer?: ReturnType<typeof setTimeout>;
+
+  /** The task must not reject. */
+  constructor(private readonly task: () => Promise<void>) {}
+
+  /** Runs the task now, and from then on at the interval, if there is one. */
+  start(intervalMs?: number): void {
+    this.enabled = true;
+    this.intervalMs = intervalMs;
+    this.refresh();
+  }
+
+  stop(): void {
+    this.enabled = false;
+    clearTimeout(this.timer);
+  }
+
+  /** However often this is called during a run, one more run follows. */
+  refresh(): void {
+    if (!this.enabled) return;
+    if (this.running) this.wanted = true;
+    else void this.run();
+  }
+
+  private async run(): Promise<void> {
+    clearTimeout(this.timer);
+    this.running = true;
+    this.wanted = false;
+    const began = Date.now();
+    await this.task();
+    this.running = false;
+
+    if (this.wanted) return this.refresh();
+    if (!this.enabled || this.intervalMs === undefined) return;
+    // Resting at least as long as the run took leaves a slow link half free for the user.
+    const took = Date.now() - began;
+    this.timer = setTimeout(() => this.refresh(), Math.max(this.intervalMs - took, took));
+  }
+}

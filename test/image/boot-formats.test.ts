@@ -180,6 +180,10 @@ describe('boot file formats', () => {
         () => loaded('char a[] = {1,\n#if X\n2,\n#endif\n};'),
         /^input:2: Expected a whole number/,
       );
+      assertRefused(
+        () => loaded(textOf('program.h').replace('{', '{\0')),
+        /^input:3: Expected a whole number/,
+      );
       assertRefused(() => loaded('float a[] = {1, 2};'), /integers/);
       assertRefused(() => parse('char a[] = {1, 2};'), /"address"/);
     });

@@ -14,7 +14,7 @@ const MAX_ARRAYS = 100;
 export const cArray: TextFormat = {
   recognises(start) {
     const code = start.replace(/\/\*[^]*?(\*\/|$)|\/\/.*|^[^\S\n]*#.*/gm, ' ');
-    return /^\s*(\{\s*)?\d\w*\s*,/.test(code) || /\][^;{}[\]]{0,200}=\s*\{\s*[\d(-]/.test(code);
+    return /^\s*(\{\s*)?\d\w*\s*,/.test(code) || /\][^;{}[\]]{0,200}=\s*\{/.test(code);
   },
 
   parse(reader) {

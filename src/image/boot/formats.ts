@@ -41,9 +41,12 @@ export function recogniseBootFormat(bytes: Buffer, path: string): BootFormat {
   );
 }
 
+/** A few stray control characters make damaged text, not binary. */
 function isText(sample: string): boolean {
-  const hasControlCharacters = /[^\P{Cc}\s\cB\cC\x80-\x9f]/u.test(sample);
-  return !hasControlCharacters && sample.replace(/[^\s!-~]/g, '').length > sample.length / 3;
+  const count = (pattern: RegExp) => sample.length - sample.replace(pattern, '').length;
+  return (
+    count(/[^\P{Cc}\s\cB\cC\x80-\x9f]/gu) <= sample.length / 200 && count(/[\s!-~]/g) > sample.length / 3
+  );
 }
 
 export function readContent(bytes: Buffer, path: string, format: BootFormat): Content {

@@ -3,8 +3,7 @@ import { open } from 'node:fs/promises';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../hpi/errors';
-import { isCoff } from '../image/coff';
-import { isElf } from '../image/elf';
+import { isExecutable } from '../image/read';
 import { DEBUG_TYPE } from './sessions';
 
 type Folder = vscode.WorkspaceFolder | undefined;
@@ -27,7 +26,7 @@ async function isProgram(file: vscode.Uri): Promise<boolean> {
     const { buffer, bytesRead } = await handle
       .read(Buffer.alloc(HEADER_BYTES), 0, HEADER_BYTES, 0)
       .finally(() => handle.close());
-    return [isCoff, isElf].some((is) => is(buffer.subarray(0, bytesRead)));
+    return isExecutable(buffer.subarray(0, bytesRead));
   } catch {
     // A file that cannot be read could not be loaded either.
     return false;

@@ -3,6 +3,7 @@ import { InputError } from '../hpi/errors';
 import { registerCommand } from './commands';
 import { configurationFor, findConfigurations, pickConfiguration } from './configurations';
 import { DEBUG_TYPE } from './sessions';
+import { offerViews } from './views/view';
 
 /** `hpi-debug ARGS`, run by the editor's own Node so that the user needs none. */
 export function commandLine(context: vscode.ExtensionContext, ...args: string[]) {
@@ -32,8 +33,10 @@ export function registerDebugger(context: vscode.ExtensionContext): void {
     ),
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, { provideDebugConfigurations }, Dynamic),
   );
-  registerCommand(context, 'hpi.debugFile', (file?: vscode.Uri) => startOn(file, { noDebug: false }));
-  registerCommand(context, 'hpi.runFile', (file?: vscode.Uri) => startOn(file, { noDebug: true }));
+  registerCommand(context, 'hpi.debugFile', (file?: vscode.Uri | string) =>
+    startOn(file, { noDebug: false }),
+  );
+  registerCommand(context, 'hpi.runFile', (file?: vscode.Uri | string) => startOn(file, { noDebug: true }));
 }
 
 /** With no launch.json, the editor passes a configuration that has no request. */
@@ -42,12 +45,18 @@ async function resolveDebugConfiguration(
   configuration: vscode.DebugConfiguration,
 ): Promise<vscode.DebugConfiguration | undefined> {
   const chosen = configuration.request ? configuration : await pickConfiguration(folder);
-  if (chosen) void vscode.commands.executeCommand('setContext', 'hpi.active', true);
+  if (chosen) await offerViews();
   return chosen && { ...configuration, ...chosen };
 }
 
-async function startOn(file: vscode.Uri | undefined, options: vscode.DebugSessionOptions): Promise<void> {
-  file ??= vscode.window.activeTextEditor?.document.uri;
+async function startOn(
+  given: vscode.Uri | string | undefined,
+  options: vscode.DebugSessionOptions,
+): Promise<void> {
+  const file =
+    typeof given === 'string'
+      ? vscode.Uri.parse(given)
+      : (given ?? vscode.window.activeTextEditor?.document.uri);
   if (!file) throw new InputError('Open a flow first, or choose a program in the Explorer.');
   const folder = vscode.workspace.getWorkspaceFolder(file);
   await vscode.debug.startDebugging(folder, configurationFor(file, folder), options);

@@ -18,6 +18,7 @@ interface Followed {
   /** How often it has been launched. At 0 it cannot answer yet. */
   launches: number;
   paused: boolean;
+  stops: number;
 }
 
 /** Follows the HPI sessions. The current one is the last that had the focus. */
@@ -56,8 +57,8 @@ export class Sessions {
 
   get info(): SessionInfo | undefined {
     if (!this.front) return undefined;
-    const { session, launches, paused } = this.front;
-    return { key: `${session.id}/${launches}`, name: session.name, paused };
+    const { session, launches, paused, stops } = this.front;
+    return { key: `${session.id}/${launches}`, name: session.name, paused, stops };
   }
 
   /** Sends a DAP request to the current session. */
@@ -71,7 +72,7 @@ export class Sessions {
   }
 
   private follow(session: vscode.DebugSession): vscode.DebugAdapterTracker {
-    const followed = { session, launches: 0, paused: false };
+    const followed = { session, launches: 0, paused: false, stops: 0 };
     this.followed = [...this.followed.filter((other) => other.session.id !== session.id), followed];
     return {
       onWillReceiveMessage: ({ command }: DebugProtocol.Request) => {
@@ -87,6 +88,7 @@ export class Sessions {
   private sawEvent(followed: Followed, { event, body }: { event: string; body?: unknown }): void {
     if (event === 'stopped' || event === 'continued') {
       followed.paused = event === 'stopped';
+      if (followed.paused) followed.stops++;
       this.announce();
     }
     if (followed !== this.front) return;

@@ -17,6 +17,11 @@ const COMMON_HANDLERS: Handlers<CommonCalls> = {
   startDebugging: () => vscode.commands.executeCommand('workbench.action.debug.start'),
 };
 
+/** The views stay out of a window until it has a use for them. */
+export async function offerViews(): Promise<void> {
+  await vscode.commands.executeCommand('setContext', 'hpi.active', true);
+}
+
 /** Hosts the page of src/webview/NAME in the manifest's view `hpi.NAME`, or in an editor tab. */
 export class View<Calls extends Signatures<Calls> = object> {
   readonly id: string;
@@ -45,6 +50,7 @@ export class View<Calls extends Signatures<Calls> = object> {
   }
 
   async show({ preserveFocus = false } = {}): Promise<void> {
+    await offerViews();
     await vscode.commands.executeCommand(`${this.id}.focus`, { preserveFocus });
   }
 

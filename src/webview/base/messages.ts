@@ -7,6 +7,8 @@ export interface SessionInfo {
   name: string;
   /** A thread has stopped and none has continued since, so nothing changes unless an event says so. */
   paused: boolean;
+  /** How often a thread has stopped. */
+  stops: number;
 }
 
 /** Stands for every DAP event or request after which DSP memory may differ. */

@@ -12,6 +12,8 @@ export interface Variable {
   file?: string;
   /** Visible in its own file only. */
   isStatic?: boolean;
+  /** A doubt about the location, such as `may be stale`, shown after the value and after its parts. */
+  caveat?: string;
 }
 
 export type TypeTag = 'struct' | 'union' | 'enum' | 'class';

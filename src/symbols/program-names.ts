@@ -4,7 +4,7 @@ import type { Image, ImageSymbol } from '../image/image';
 import { VOID, type LongBits } from './base-types';
 import type { DebugInfo, Variable } from './debug-info';
 import { constant, variableOperand } from './expression/operand';
-import { BIT_MASKS, type KnownName, type Scope } from './expression/scope';
+import { BUILT_IN_NAMES, extendScope, type KnownName, type Layer, type Scope } from './expression/scope';
 import { inMemory } from './location';
 import { SymbolTable } from './symbol-table';
 import type { CType } from './types';
@@ -82,14 +82,19 @@ export class ProgramNames {
       const found = this.debugInfo?.findEnumerator(name, file);
       return found && constant(found.type, found.value);
     };
-    return {
+    const bare: Scope = {
       memory,
       longBits: this.longBits,
-      find: (name) => operandOf(this.findVariable(name, file)) ?? enumerator(name) ?? BIT_MASKS.find(name),
+      find: () => undefined,
+      names: () => [],
       findInFile: (name, file) => operandOf(this.findInFile(name, file)),
       findType: (name, tag) => this.debugInfo?.findType(name, tag, file),
-      names: () => [...this.names(), ...BIT_MASKS.names()],
     };
+    const program: Layer = {
+      find: (name) => operandOf(this.findVariable(name, file)) ?? enumerator(name),
+      names: () => this.names(),
+    };
+    return [...BUILT_IN_NAMES, program].reduce(extendScope, bare);
   }
 
   /** The names of variables and functions, some more than once. */

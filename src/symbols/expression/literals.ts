@@ -12,6 +12,7 @@ export function parseNumberToken(token: Token): NodeOf<'integer' | 'float'> {
   if (text.length > MAX_NUMBER_LENGTH) throw tooLarge();
 
   const float = FLOAT.exec(text);
+  if (float && Number(float[1]) === Infinity) throw tooLarge();
   if (float) return { kind: 'float', value: Number(float[1]), single: /f/i.test(float[2]), start, end };
 
   const integer = INTEGER.exec(TI_HEX.test(text) ? `0x${text.slice(0, -1).replaceAll(' ', '')}` : text);

@@ -32,6 +32,8 @@ export interface Computed extends Typed {
 export interface Stored extends Typed {
   locate: () => Eventually<Location>;
   bits?: BitRange;
+  /** As in Variable. Only a variable's own operand has one. */
+  caveat?: string;
 }
 
 /** An operand as C's operators take it: read, and with an array or a function turned into a pointer. */
@@ -52,7 +54,8 @@ export function followReference(operand: Stored, memory: TargetMemory): Stored {
 }
 
 export function variableOperand(variable: Variable, memory: TargetMemory): Stored {
-  return followReference({ type: variable.type, locate: () => variable.location }, memory);
+  const stored = followReference({ type: variable.type, locate: () => variable.location }, memory);
+  return { ...stored, caveat: variable.caveat };
 }
 
 export function addressIn(location: Location): number {

@@ -1,9 +1,10 @@
 import type { TargetMemory } from '../../hpi/memory';
 import { HPIC_FIELDS, PWREMU_FIELDS } from '../../hpi/registers';
-import { INT, type LongBits } from '../base-types';
+import { BOOL, DOUBLE, INT, VOID, type LongBits } from '../base-types';
 import type { TypeTag, Variable } from '../debug-info';
-import type { CType } from '../types';
+import { pointerTo, type CType } from '../types';
 import { constant, variableOperand, type Operand } from './operand';
+import type { ParserOptions } from './parser';
 import type { Expression, NodeOf } from './syntax';
 
 export interface KnownName {
@@ -30,6 +31,8 @@ export interface Scope extends Layer {
   longBits: LongBits;
   /** The memory gathers reads that are begun together, so both sides of an operator should be. */
   gathers?: boolean;
+  /** Operand forms beyond C's, for text that is parsed in this scope. */
+  syntax?: ParserOptions;
   /** A name written as `'main.c'::count`. */
   findInFile(name: string, file: string): Operand | undefined;
   findType(name: string, tag?: TypeTag): CType | undefined;
@@ -55,13 +58,26 @@ export function variablesLayer(variables: readonly Variable[], memory: TargetMem
   };
 }
 
-const MASKS = new Map([...HPIC_FIELDS, ...PWREMU_FIELDS].map(({ name, mask }) => [name, BigInt(mask)]));
+function constantsLayer(type: CType, values: ReadonlyMap<string, bigint | number>): Layer {
+  return {
+    find(name) {
+      const value = values.get(name);
+      return value === undefined ? undefined : constant(type, value);
+    },
+    names: () => [...values.keys()].map((name) => ({ name, kind: 'constant' })),
+  };
+}
 
 /** `HINT`, `FREE` and the port's other bits. */
-export const BIT_MASKS: Layer = {
-  find(name) {
-    const mask = MASKS.get(name);
-    return mask === undefined ? undefined : constant(INT, mask);
-  },
-  names: () => [...MASKS.keys()].map((name) => ({ name, kind: 'constant' })),
-};
+export const BIT_MASKS = constantsLayer(
+  INT,
+  new Map([...HPIC_FIELDS, ...PWREMU_FIELDS].map(({ name, mask }) => [name, BigInt(mask)])),
+);
+
+/** What an expression may use where the program has no such name. Values are shown with these words too. */
+export const BUILT_IN_NAMES: readonly Layer[] = [
+  BIT_MASKS,
+  constantsLayer(BOOL, new Map(Object.entries({ false: 0n, true: 1n }))),
+  constantsLayer(pointerTo(VOID), new Map([['NULL', 0n]])),
+  constantsLayer(DOUBLE, new Map(Object.entries({ NaN, Infinity }))),
+];

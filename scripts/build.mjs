@@ -1,10 +1,11 @@
 // Bundles the command line, the extension, the language server and the views into dist/.
 import { build } from 'esbuild';
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { thirdPartyNotices } from './lib/notices.mjs';
 import { root } from './lib/project.mjs';
 
-const common = { absWorkingDir: root, bundle: true, logLevel: 'warning' };
+const common = { absWorkingDir: root, bundle: true, metafile: true, logLevel: 'warning' };
 
 // serialport looks for its binaries one folder above its own code, so it gets a folder to itself.
 const serialportApart = {
@@ -44,7 +45,7 @@ function pages() {
   });
 }
 
-await Promise.all([
+const results = await Promise.all([
   forNode('src/cli/main.ts', 'dist/cli.js', { banner: { js: '#!/usr/bin/env node' } }),
   forNode('src/extension/main.ts', 'dist/extension.js'),
   forNode('src/language/main.ts', 'dist/language-server.js'),
@@ -54,3 +55,4 @@ await Promise.all([
 cpSync(join(root, 'node_modules/@serialport/bindings-cpp/prebuilds'), join(root, 'dist/serial/prebuilds'), {
   recursive: true,
 });
+writeFileSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(results.filter(Boolean)));

@@ -19,6 +19,7 @@ export class CodeServer {
   constructor(state, version = process.env.HPI_VSCODE ?? 'oldest') {
     this.state = state;
     this.version = version;
+    this.settingsFile = join(state, 'user/User/settings.json');
     this.folder = join(cacheFolder, `code-server-${version}`);
     run('bash', [join(root, 'scripts/install-code-server.sh'), version, this.folder]);
     mkdirSync(join(state, 'home'), { recursive: true });
@@ -39,9 +40,8 @@ export class CodeServer {
   }
 
   writeSettings(settings) {
-    const file = join(this.state, 'user/User/settings.json');
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, JSON.stringify(settings, undefined, 2));
+    mkdirSync(dirname(this.settingsFile), { recursive: true });
+    writeFileSync(this.settingsFile, JSON.stringify(settings, undefined, 2));
   }
 
   /** Listens on loopback, and resolves to the URL. Port 0 picks a free one. */

@@ -1,11 +1,13 @@
 // What every script needs first. It imports no package, as a fresh clone has none yet.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const root = fileURLToPath(new URL('../..', import.meta.url));
+export const root = resolve(fileURLToPath(new URL('../..', import.meta.url)));
 export const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+export const hasDisplay =
+  process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 
 /** Runs a command to its end in the project's root, and throws if it fails. */
 export function run(command, args, options) {
@@ -26,7 +28,8 @@ export function findOnPath(...names) {
 
 export function installPackages() {
   const isMissing = (name) => !existsSync(join(root, 'node_modules', name, 'package.json'));
-  if (Object.keys(manifest.devDependencies).some(isMissing)) npm(['ci', '--no-audit', '--no-fund']);
+  if (Object.keys(manifest.devDependencies).some(isMissing))
+    npm(['ci', '--include=dev', '--no-audit', '--no-fund']);
 }
 
 export function build() {

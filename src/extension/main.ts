@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { registerDebugger } from './debugger';
+import { registerGetStarted } from './get-started';
 import { registerPortCommands } from './port-commands';
 import { Sessions } from './sessions';
 import { registerPortView } from './views/port';
@@ -15,4 +16,5 @@ function start(context: vscode.ExtensionContext): void {
   registerDebugger(context);
   registerPortCommands(context, sessions);
   registerPortView(context, sessions);
+  registerGetStarted(context);
 }

@@ -5,7 +5,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { cacheFolder } from '../../scripts/lib/code-server.mjs';
-import { main, root } from '../../scripts/lib/project.mjs';
+import { hasDisplay, main, root } from '../../scripts/lib/project.mjs';
 import { createWorkspace, Workbench } from './workbench';
 
 const TIMEOUT_MS = 300_000;
@@ -27,7 +27,6 @@ function bundle(entryPoints: string[]) {
 }
 
 async function desktopEditor() {
-  const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
   if (!hasDisplay) return undefined;
   try {
     const version = process.env.HPI_VSCODE === 'newest' ? 'stable' : '1.100.3';

@@ -21,7 +21,9 @@ export function registerPortView(context: vscode.ExtensionContext, sessions: Ses
   async function show(preserveFocus: boolean) {
     if (settings().get('location') === 'sideBar') return view.show({ preserveFocus });
     if (tab) return tab.reveal(undefined, preserveFocus);
-    const place = { viewColumn: vscode.ViewColumn.Two, preserveFocus };
+    // "Beside" an empty window is the first column, which the source is going to need.
+    const isEmpty = vscode.window.tabGroups.all.every(({ tabs }) => tabs.length === 0);
+    const place = { viewColumn: isEmpty ? vscode.ViewColumn.Two : vscode.ViewColumn.Beside, preserveFocus };
     adopt(vscode.window.createWebviewPanel(view.id, 'HPI Port', place, { retainContextWhenHidden: true }));
   }
 

@@ -8,7 +8,6 @@ export const Tag = {
   member: 0x0d,
   pointerType: 0x0f,
   referenceType: 0x10,
-  compileUnit: 0x11,
   structureType: 0x13,
   subroutineType: 0x15,
   typedef: 0x16,
@@ -32,8 +31,6 @@ export const Tag = {
   tiFarType: 0x4080,
   tiNearType: 0x4081,
   tiRestrictType: 0x4084,
-  /** A stretch of an assembly file. */
-  tiAssemblyCode: 0x4089,
 } as const;
 
 /** The attributes that we read: DW_AT_ in the standard. */
@@ -53,9 +50,9 @@ export const At = {
   producer: 0x25,
   upperBound: 0x2f,
   abstractOrigin: 0x31,
-  artificial: 0x34,
   count: 0x37,
   dataMemberLocation: 0x38,
+  declFile: 0x3a,
   declLine: 0x3b,
   declaration: 0x3c,
   encoding: 0x3e,
@@ -65,6 +62,7 @@ export const At = {
   type: 0x49,
   entryPc: 0x52,
   ranges: 0x55,
+  callColumn: 0x57,
   callFile: 0x58,
   callLine: 0x59,
   signature: 0x69,
@@ -74,8 +72,8 @@ export const At = {
   rnglistsBase: 0x74,
   loclistsBase: 0x8c,
   /** Other vendors use TI's numbers for other things, so these count in TI's units only. */
+  tiAssembly: 0x200c,
   tiSkeletal: 0x200e,
-  tiInterrupt: 0x2011,
 } as const;
 
 /** How an attribute's value is stored: DW_FORM_ in the standard. */

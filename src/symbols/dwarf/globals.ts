@@ -24,7 +24,7 @@ export class Globals implements DebugInfo {
     return units;
   });
 
-  constructor(private readonly file: DwarfFile) {
+  constructor(readonly file: DwarfFile) {
     this.index = new NameIndex(file, this.names);
   }
 

@@ -39,6 +39,12 @@ export class Unit {
     return /TMS320|Texas Instruments/.test(this.producer);
   }
 
+  /** GCC records its options, of which the last level counts. TI's compiler does not say. */
+  get isOptimised(): boolean {
+    const level = this.producer.match(/ -O\w*/g)?.at(-1);
+    return level !== undefined && level !== ' -O0';
+  }
+
   get isCplusplus(): boolean {
     return CPLUSPLUS_LANGUAGES.includes(this.root.number(At.language) ?? 0);
   }

@@ -22,10 +22,10 @@ export async function writeAndVerify(memory: HostMemory, segments: readonly Segm
   }
 }
 
-type Block = Pick<Segment, 'address' | 'data'>;
+export type Block = Pick<Segment, 'address' | 'data'>;
 
 /** Joins segments that touch or overlap into blocks. Where they overlap, the later one wins. */
-function flatten(segments: readonly Segment[]): Block[] {
+export function flatten(segments: readonly Segment[]): Block[] {
   const groups: { address: number; end: number; members: number[] }[] = [];
   const byAddress = [...segments.keys()].sort((a, b) => segments[a].address - segments[b].address);
   for (const index of byAddress) {

@@ -1,0 +1,26 @@
+import { Adapter } from './adapter';
+import { Connection } from './connection';
+import { addDspThread } from './dsp-thread';
+import { Lifecycle } from './lifecycle';
+import { addMemoryRequests } from './memory';
+import { addPortRequests } from './port';
+import { addPortScope } from './port-scope';
+import { addThreadRequests } from './threads';
+import { addVariableRequests } from './variables';
+
+/** Serves one client, and resolves once it has disconnected or gone away. */
+export function serveDap(input: NodeJS.ReadableStream, output: NodeJS.WritableStream): Promise<void> {
+  return new Promise((resolve) => {
+    const connection = new Connection();
+    const adapter = new Adapter(connection);
+    const lifecycle = new Lifecycle(adapter, resolve);
+    addThreadRequests(adapter);
+    addDspThread(adapter);
+    addVariableRequests(adapter);
+    addPortScope(adapter);
+    addPortRequests(adapter);
+    addMemoryRequests(adapter);
+    connection.on('close', () => void lifecycle.end().finally(resolve));
+    connection.start(input, output);
+  });
+}

@@ -1,0 +1,164 @@
+import { EventEmitter } from 'node:events';
+import { HostDriver } from '../host/host-driver';
+import { PortMode } from '../host/host-port';
+import type { Bus, Origin } from '../hpi/bus';
+import type { CycleRecord } from '../hpi/cycle';
+import type { Finding } from '../hpi/findings';
+import type { ByteRange, Endian } from '../hpi/memory';
+import { MemoryMap } from '../hpi/memory-map';
+import type { Image } from '../image/image';
+import { readImage } from '../image/read';
+import { DebuggerMemory } from './debugger-memory';
+import { DspThread, type DspStop } from './dsp-thread';
+import { openTarget } from './open-target';
+import { PortControl } from './port-control';
+import { Program } from './program';
+import type { Settings } from './settings';
+import type { Target } from './target';
+import { RoundTripCounter, type Totals } from './totals';
+
+export interface SessionEvents {
+  /** A warning, or a limit of the model, for the user. */
+  message: [text: string];
+  /** What the DSP's program printed. */
+  output: [text: string, stream: 'stdout' | 'stderr'];
+  finding: [Finding];
+  cycles: [CycleRecord];
+  /** The host driver has changed these bytes. */
+  written: [ByteRange];
+  portChanged: [];
+  /** Memory may have come into reach or gone out of it. */
+  accessChanged: [];
+  programChanged: [Program];
+  dspStopped: [DspStop];
+  dspResumed: [];
+  closed: [];
+}
+
+/** A debugging session with no protocol in it. Listen to its events, then `connect`, and `close` it in the end. */
+export class Session {
+  readonly events = new EventEmitter<SessionEvents>().setMaxListeners(0);
+  readonly totals: Totals = { cycles: 0, roundTrips: 0 };
+  readonly map: MemoryMap;
+  readonly endian: Endian;
+  readonly memory = new DebuggerMemory(this);
+  readonly port = new PortControl(this);
+  readonly dsp = new DspThread(this);
+  program: Program;
+
+  /** These three exist once `connect` has finished. */
+  target!: Target;
+  /** The debugger's driver on the DSP's own port. */
+  driver!: HostDriver;
+  private quietDriver!: HostDriver;
+
+  private readonly mode = new PortMode();
+  private readonly noted = new Set<string>();
+  private flowUnfinished = false;
+
+  /** Reads the program, and touches no target. */
+  constructor(readonly settings: Settings) {
+    const path = settings.program ?? settings.image.symbols;
+    const image = path === undefined ? undefined : readImage(path, settings.image);
+    this.program = new Program(image, (text) => this.note(text));
+    this.map = new MemoryMap(settings.device, settings.memory);
+    this.endian = settings.image.endian ?? image?.endian ?? 'little';
+  }
+
+  /** The driver that the debugger looks through. */
+  get lookingDriver(): HostDriver {
+    return this.flowUnfinished ? this.quietDriver : this.driver;
+  }
+
+  /** The image that `program` names, as against one that only gives symbols. */
+  get image(): Image | undefined {
+    return this.settings.program === undefined ? undefined : this.program.image;
+  }
+
+  async connect(): Promise<void> {
+    const { settings, map, endian, mode, events, totals } = this;
+    for (const warning of [...settings.warnings, ...(this.program.image?.warnings ?? [])]) this.note(warning);
+    const target = (this.target = await openTarget({
+      settings,
+      map,
+      endian,
+      mode,
+      counted: (bus) => new RoundTripCounter(bus, totals),
+      onCycles: (record) => {
+        totals.cycles += record.data.length;
+        events.emit('cycles', record);
+      },
+      note: (text) => this.note(text),
+    }));
+    target.emulator?.on('finding', (finding) => events.emit('finding', finding));
+    target.emulator?.on('output', (text, stream) => events.emit('output', text, stream));
+    target.emulator?.on('note', (text) => this.note(text));
+    target.useProgram(this.program);
+    this.driver = this.driverOn(target.bus, 'debugger', mode);
+    this.quietDriver = this.driverOn(target.quietWay.bus, 'debugger', target.quietWay.mode);
+  }
+
+  /** The first steps of a launch with no flow: reset, and a verified load. `dsp.begin` starts the program. */
+  async resetAndLoad(): Promise<void> {
+    const { booter } = this.driver;
+    if (this.image) booter.check(this.image, this.settings.start);
+    await booter.resetAndGreet();
+    if (this.image) await booter.load(this.image);
+  }
+
+  /** Memory keeps its contents, and the CPU waits to be started again. */
+  async hardwareReset(): Promise<void> {
+    await this.driver.port.reset();
+    this.dsp.released();
+    if (!this.flowUnfinished) await this.dsp.holdBeforeBoot('Reset, and waiting for DSPINT');
+    this.events.emit('portChanged');
+  }
+
+  /** Gives the port and the clock to a flow. `wrap` may put a Bus of its own in front of the target's. */
+  beginFlow(wrap: (bus: Bus) => Bus = (bus) => bus): HostDriver {
+    this.flowUnfinished = true;
+    this.target.emulator?.setFreeRunning(false);
+    return this.driverOn(wrap(this.target.bus), 'flow', this.mode);
+  }
+
+  /** From now on time passes by itself, and the debugger uses the DSP's own port. */
+  runFree(): void {
+    this.flowUnfinished = false;
+    this.target.emulator?.setFreeRunning(true);
+  }
+
+  /** Takes the names of an image that a flow has loaded. */
+  useImage(image: Image): void {
+    this.program = new Program(image, (text) => this.note(text));
+    this.target.useProgram(this.program);
+    this.events.emit('programChanged', this.program);
+  }
+
+  /** Tells the user something, the first time only. */
+  note(text: string): void {
+    if (this.noted.has(text)) return;
+    this.noted.add(text);
+    this.events.emit('message', text);
+  }
+
+  async close(): Promise<void> {
+    this.events.emit('closed');
+    await (this.target as Target | undefined)?.close();
+    this.events.removeAllListeners();
+  }
+
+  private driverOn(bus: Bus, by: Origin, mode: PortMode): HostDriver {
+    const driver = new HostDriver({
+      bus,
+      by,
+      mode,
+      map: this.map,
+      endian: this.endian,
+      emulator: this.target.emulator,
+      warn: (text) => this.note(text),
+      onWrite: (range) => this.events.emit('written', range),
+    });
+    driver.port.handshake = this.settings.handshake;
+    return driver;
+  }
+}

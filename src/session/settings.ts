@@ -1,0 +1,91 @@
+import { resolve } from 'node:path';
+import type { Width } from '../hpi/bus';
+import type { Device } from '../hpi/device';
+import { DEFAULT_DEVICE, findDevice } from '../hpi/devices';
+import { InputError } from '../hpi/errors';
+import type { ExtraMemory } from '../hpi/memory-map';
+import { ADDRESS_SPACE, hex, parseNumber } from '../hpi/numbers';
+import type { ImageOptions } from '../image/image';
+import { readLinkerMemory } from '../image/linker-memory';
+import { parseImageOptions } from '../image/options';
+import { applyModel } from './model';
+import { choice, flag, isRecord, optional, text, type RawSettings } from './setting-values';
+
+/** A session's settings, checked. Paths are absolute. */
+export interface Settings {
+  attach: boolean;
+  program?: string;
+  flow?: string;
+  device: Device;
+  width: Width;
+  /** The DSP's byte order, where the user gave it, is in here too. */
+  image: ImageOptions;
+  memory: ExtraMemory[];
+  target?: string;
+  /** How the debugger's own cycles wait for the port. */
+  handshake: 'pin' | 'poll';
+  start: boolean;
+  stopOnEntry: boolean;
+  trace?: string;
+  /** What the user should hear about these settings. */
+  warnings: string[];
+  /** As they were given, for the parts that have settings of their own. */
+  raw: RawSettings;
+}
+
+/** Checks launch attributes, or flags by the same names. Relative paths start at `cwd`, if that is given. */
+export function parseSettings(raw: RawSettings, attach = false): Settings {
+  const folder = optional(raw, 'cwd', text) ?? '.';
+  const path = (value: unknown, what: string) => resolve(folder, text(value, what));
+  const device = applyModel(findDevice(optional(raw, 'device', text) ?? DEFAULT_DEVICE.name), raw.model);
+  const { memory, warnings } = parseMemory(raw.memory, device, folder);
+  return {
+    attach,
+    program: optional(raw, 'program', path),
+    flow: optional(raw, 'flow', path),
+    device,
+    width: parseWidth(optional(raw, 'width', parseNumber), device),
+    image: { ...parseImageOptions(raw), symbols: optional(raw, 'symbols', path) },
+    memory,
+    target: optional(raw, 'target', text),
+    handshake: optional(raw, 'handshake', choice(['pin', 'poll'] as const)) ?? 'pin',
+    start: optional(raw, 'start', flag) ?? true,
+    stopOnEntry: optional(raw, 'stopOnEntry', flag) ?? false,
+    trace: optional(raw, 'trace', path),
+    warnings,
+    raw,
+  };
+}
+
+function parseWidth(wanted: number | undefined, device: Device): Width {
+  const width = device.widths.find((candidate) => candidate === (wanted ?? candidate));
+  if (width) return width;
+  const widths = device.widths.toSorted().join(' or ');
+  throw new InputError(`The ${device.name}'s HPI is ${widths} bits wide, so "width" cannot be ${wanted}.`);
+}
+
+/** Each item is `{start, size}`, `START:SIZE`, or the path of a linker command file. */
+function parseMemory(value: unknown, device: Device, folder: string): Pick<Settings, 'memory' | 'warnings'> {
+  const parts = [value ?? []].flat().map((item: unknown) => {
+    const range =
+      typeof item === 'string'
+        ? /^(?<start>\d[^:/\\]*|[\da-f ]+h):(?<size>[^/\\]*)$/i.exec(item)?.groups
+        : item;
+    if (isRecord(range)) return { memory: [parseRam(range)], warnings: [] };
+    if (typeof item === 'string') return readLinkerMemory(resolve(folder, item), device);
+    throw new InputError(
+      `The setting "memory" takes {"start": "0x80000000", "size": "0x1000000"} or the path of a linker command file, not ${JSON.stringify(item)}.`,
+    );
+  });
+  return { memory: parts.flatMap((part) => part.memory), warnings: parts.flatMap((part) => part.warnings) };
+}
+
+function parseRam(range: RawSettings): ExtraMemory {
+  const address = parseNumber(range.start, 'The "start" of a "memory" range');
+  const size = parseNumber(range.size, 'The "size" of a "memory" range', ADDRESS_SPACE);
+  if (size === 0 || address + size > ADDRESS_SPACE) {
+    const fault = size === 0 ? 'is empty' : 'runs past the end of the 32-bit address space';
+    throw new InputError(`The "memory" range at ${hex(address)}, of size ${hex(size, 1)}, ${fault}.`);
+  }
+  return { address, size, name: optional(range, 'name', text) };
+}

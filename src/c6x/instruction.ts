@@ -131,6 +131,18 @@ export function registerOf(operand: Operand): number {
   return (operand as RegisterOperand).register;
 }
 
+/** How many of an arithmetic instruction's operands, from the first, are its sources. */
+export function sourceCount({ mnemonic, operation, operands }: Instruction): number {
+  if (mnemonic === 'ADDKPC') return 1;
+  return operands.length - ((operation as Arithmetic).accumulates ? 0 : 1);
+}
+
+/** An arithmetic instruction's destination is its last operand, but for ADDKPC's count of empty cycles. */
+export function destinationOf({ operands }: Instruction): RegisterOperand {
+  const last = operands[operands.length - 1];
+  return (last.kind === 'register' ? last : operands[1]) as RegisterOperand;
+}
+
 /** The two operands of a load or a store. */
 export function accessOperands({ operation, operands }: Instruction): [MemoryOperand, RegisterOperand] {
   const first = operation.kind === 'load' ? 0 : 1;

@@ -1,7 +1,7 @@
+import { PAGE_BITS } from '../c6x/core/memory';
 import type { Endian } from '../hpi/memory';
 import type { MemoryMap } from '../hpi/memory-map';
 
-const PAGE_BITS = 16;
 const PAGE_WORDS = 1 << (PAGE_BITS - 2);
 
 function indexInPage(address: number): number {
@@ -13,6 +13,8 @@ function indexInPage(address: number): number {
  * Whether an address may be used is the caller's business.
  */
 export class Memory {
+  /** Hears of every write but those made through `page`. */
+  onWrite?: (address: number, size: number) => void;
   private readonly pages = new Map<number, Uint32Array>();
 
   constructor(
@@ -30,6 +32,7 @@ export class Memory {
 
   writeWord(address: number, value: number): void {
     this.page(address)[indexInPage(address)] = value;
+    this.onWrite?.(address - (address % 4), 4);
   }
 
   readWords(address: number, into: Uint32Array): void {
@@ -42,9 +45,11 @@ export class Memory {
 
   writeWords(address: number, words: Uint32Array): void {
     forEachPage(address, words, (at, part) => this.page(at).set(part, indexInPage(at)));
+    this.onWrite?.(address, words.byteLength);
   }
 
-  private page(address: number): Uint32Array {
+  /** The words of the page that holds an address. */
+  page(address: number): Uint32Array {
     let page = this.pages.get(address >>> PAGE_BITS);
     if (!page) this.pages.set(address >>> PAGE_BITS, (page = new Uint32Array(PAGE_WORDS)));
     return page;

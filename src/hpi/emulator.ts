@@ -14,7 +14,10 @@ export interface Watchpoint extends ByteRange {
 
 /** Why the CPU stopped by itself. Each is an emulation suspend. */
 export type CpuStop =
-  | { reason: 'breakpoint' | 'step' }
+  | { reason: 'step' }
+  /** `addresses` are the breakpoints that lie in the packet. */
+  | { reason: 'breakpoint'; addresses: number[] }
+  /** The access has been made, and the CPU is before its next packet. */
   | { reason: 'watchpoint'; watchpoint: Watchpoint }
   | { reason: 'fault'; address: number; message: string }
   | { reason: 'exit'; status: number };
@@ -32,6 +35,9 @@ export interface CpuDebug {
 
   /** PC is the address of the execute packet that runs next. */
   registers(): CpuRegisters;
+  /** The results that are still in their delay slots, such as those of loads. The last to land wins. */
+  pendingWrites(): CpuRegisters;
+  /** Drops any pending write to the register. Setting PC leaves a branch or a loop that is under way. */
   setRegister(name: string, value: number): void;
 
   /** The CPU stops before an execute packet that holds one of the addresses, but not again as it resumes there. */

@@ -116,11 +116,11 @@ export class Cpu implements CpuDebug, Supervisor {
   }
 
   load(address: number, size: AccessSize): number {
-    return this.space.read(address - (address % size), size);
+    return this.space.read(this.mapped(address, size), size);
   }
 
   store(address: number, size: AccessSize, value: number): void {
-    this.space.write(address - (address % size), size, value);
+    this.space.write(this.mapped(address, size), size, value);
   }
 
   registers(): CpuRegisters {
@@ -194,6 +194,13 @@ export class Cpu implements CpuDebug, Supervisor {
     this.phase = 'ended';
     this.newStop = { reason: 'fault', address, message: cause };
     this.surroundings.finding(finding);
+  }
+
+  /** The CPU ignores the low bits of an address that is not aligned. */
+  private mapped(address: number, size: AccessSize): number {
+    const { map } = this.surroundings.memory;
+    if (!map.regionAt(address)) throw new TargetError(map.whyUnreachable(address));
+    return address - (address % size);
   }
 
   private serveRuntime(addresses: number[]): CpuStop | undefined {

@@ -108,6 +108,10 @@ describe('linker command files', () => {
     assertRefused(() => valueOf('A', '#define A A'), /"A" is not defined/);
   });
 
+  it('reads a long run of spaces in one pass', () => {
+    assert.equal(valueOf('1', ' '.repeat(1_000_000)), 1);
+  });
+
   it('refuses runaway nesting, macros and includes', () => {
     assertRefused(() => valueOf('('.repeat(5000)), /limit of 200/);
     const doubling = Array.from({ length: 60 }, (_, n) => `#define M${n} M${n + 1} + M${n + 1}`).join('\n');

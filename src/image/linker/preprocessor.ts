@@ -12,7 +12,7 @@ const MAX_TOKENS = 1_000_000;
 const MAX_INCLUDES = 200;
 
 /** A line that names another command file, as `-l board.cmd` does. */
-const NESTED_FILE = /^[ \t]*(?:-l|--library=)?[ \t]*"?(\w[^\s"*]*\.cmd|\.[^\s"*]+\.cmd)"?[ \t]*$/gim;
+const NESTED_FILE = /^[ \t]*(?:-l[ \t]*|--library=)?"?(\w[^\s"*]*\.cmd|\.[^\s"*]+\.cmd)"?[ \t]*$/gim;
 const DEFINE_OPTION = /^[ \t]*--define[= ](\w+)(?:=(\S+))?/gm;
 
 interface Branch {

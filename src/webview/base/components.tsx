@@ -37,17 +37,19 @@ export function IconButton({ icon, label, onClick, disabled, pressed }: IconButt
   );
 }
 
-export function Banner({
-  kind,
-  children,
-}: {
+interface BannerProps {
   kind: 'info' | 'warning' | 'error';
   children: ComponentChildren;
-}) {
+  /** Gives it a button that dismisses it. */
+  onClose?: () => void;
+}
+
+export function Banner({ kind, children, onClose }: BannerProps) {
   return (
     <div class={`banner ${kind}`} role={kind === 'info' ? 'status' : 'alert'}>
       <Icon name={kind} />
       <div>{children}</div>
+      {onClose && <IconButton icon="close" label="Dismiss" onClick={onClose} />}
     </div>
   );
 }

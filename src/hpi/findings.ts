@@ -22,6 +22,8 @@ export interface Finding {
   /** What happened, in this run's own numbers. Whole sentences, as is `fix`. */
   cause: string;
   fix: string;
+  /** For a fault of the CPU, the address of the code that caused it. */
+  dspAddress?: number;
 }
 
 export function severityOf(code: FindingCode): 'warning' | 'error' {

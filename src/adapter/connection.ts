@@ -3,7 +3,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { describeError, InputError, UserError } from '../hpi/errors';
 
 /** Answers a request with its body, or throws. The signal aborts if the client cancels the request. */
-export type Handler<Args> = (args: Args, signal: AbortSignal) => unknown;
+export type Handler<Args> = (args: Args, signal: AbortSignal, requestId: number) => unknown;
 
 /** The editor shows these requests' errors nowhere unless it is asked to. */
 const SHOWN_AS_NOTIFICATIONS = new Set([
@@ -26,8 +26,9 @@ export class Connection extends DebugSession {
     // The base class would exit on a malformed message, and on a closed stream without cleaning up.
     this.removeAllListeners('error').removeAllListeners('close');
     this.on('error', (event: DebugProtocol.Event) => console.error(event.body));
-    this.handle('cancel', ({ requestId }: DebugProtocol.CancelArguments) => {
-      if (requestId !== undefined) this.inProgress.get(requestId)?.abort();
+    this.handle('cancel', ({ requestId, progressId }: DebugProtocol.CancelArguments) => {
+      // A request that reports progress does so under its own number.
+      for (const id of [requestId, progressId]) this.inProgress.get(Number(id))?.abort();
     });
   }
 
@@ -50,7 +51,7 @@ export class Connection extends DebugSession {
     try {
       const handler = this.handlers.get(request.command);
       if (!handler) throw new InputError(`The request "${request.command}" is not supported.`);
-      response.body = await handler((request.arguments ?? {}) as never, cancellation.signal);
+      response.body = await handler((request.arguments ?? {}) as never, cancellation.signal, request.seq);
     } catch (error) {
       const message = cancellation.signal.aborted ? 'cancelled' : explain(request.command, error);
       const showUser = SHOWN_AS_NOTIFICATIONS.has(request.command);

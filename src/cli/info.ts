@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { hex, plural } from '../hpi/numbers';
-import { describeFormat, type Image, type Section } from '../image/image';
+import { describeFormat, type Image, loadedBytes, type Section } from '../image/image';
 import { parseImageOptions, type RawImageOptions } from '../image/options';
 import { readImage } from '../image/read';
 import { addImageFlags } from './image-flags';
@@ -79,10 +79,6 @@ function describeUse(section: Section, image: Image): string {
       ? image.segments.length - image.sections.filter(({ loaded }) => loaded).length
       : 0;
   return records > 0 ? `${plural(records, 'record')} applied by the loader` : 'not loaded';
-}
-
-function loadedBytes(image: Image): number {
-  return image.segments.reduce((total, { data }) => total + data.length, 0);
 }
 
 function hasDebugInformation(image: Image): boolean {

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { registerDebugger } from './debugger';
 import { registerGetStarted } from './get-started';
+import { registerMemoryCommands } from './memory-commands';
 import { registerPortCommands } from './port-commands';
 import { Sessions } from './sessions';
 import { registerPortView } from './views/port';
@@ -15,6 +16,7 @@ function start(context: vscode.ExtensionContext): void {
   const sessions = new Sessions(context);
   registerDebugger(context);
   registerPortCommands(context, sessions);
+  registerMemoryCommands(context, sessions);
   registerPortView(context, sessions);
   registerGetStarted(context);
 }

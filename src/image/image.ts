@@ -103,3 +103,7 @@ export function describeFormat({ format, bootTable }: Image): string {
   const name = FORMAT_NAMES[format];
   return bootTable ? `boot table in ${name}, with ${bootTable.order}-endian words` : name;
 }
+
+export function loadedBytes(image: Image): number {
+  return image.segments.reduce((total, { data }) => total + data.length, 0);
+}

@@ -9,8 +9,6 @@ import { readBytes } from './files';
 import { FORMAT_NAMES, type Image, type ImageOptions } from './image';
 import { requireLoadable } from './segments';
 
-const IMAGE_LIMIT = { noun: 'image', maxBytes: MAX_IMAGE_BYTES };
-
 /** Files that are often picked by mistake, by their first bytes. */
 const FOREIGN_FILES = [
   ['!<arch>\n', 'a library'],
@@ -26,7 +24,11 @@ const FOREIGN_FILES = [
 
 /** Reads a program file of any format, which it knows by content. Throws an InputError that names the cause. */
 export function readImage(path: string, options: ImageOptions = {}): Image {
-  return parseImage(readBytes(path, IMAGE_LIMIT), path, options);
+  return parseImage(readImageBytes(path), path, options);
+}
+
+export function readImageBytes(path: string): Buffer {
+  return readBytes(path, { noun: 'image', maxBytes: MAX_IMAGE_BYTES });
 }
 
 export function parseImage(content: Uint8Array, path: string, options: ImageOptions = {}): Image {
@@ -77,7 +79,7 @@ function recogniseOther(bytes: Buffer, path: string, options: ImageOptions) {
 }
 
 function readSymbolFile(path: string, { endian }: ImageOptions): Image {
-  const bytes = readBytes(path, IMAGE_LIMIT);
+  const bytes = readImageBytes(path);
   if (isElf(bytes) || isCoff(bytes)) return parseOwn(bytes, path, { endian });
   throw new InputError(`The setting "symbols" needs a COFF or ELF executable, and ${path} is neither.`);
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../hpi/errors';
 import { MAX_IMAGE_BYTES } from '../hpi/limits';
 import { ADDRESS_SPACE, hex } from '../hpi/numbers';
-import type { Image } from './image';
+import { type Image, loadedBytes } from './image';
 
 export const MAX_SEGMENTS = 100_000;
 
@@ -12,16 +12,16 @@ export function requireFewSegments(count: number, path: string): void {
 }
 
 /** Refuses what no loader could write. */
-export function requireLoadable({ path, segments }: Image): void {
-  let total = 0;
+export function requireLoadable(image: Image): void {
+  const { path, segments } = image;
   for (const { name, address, data } of segments) {
     if (address + data.length > ADDRESS_SPACE) {
       throw new InputError(
         `${path}: ${name}, ${data.length} bytes at ${hex(address)}, runs past the end of the 32-bit address space.`,
       );
     }
-    total += data.length;
   }
+  const total = loadedBytes(image);
   if (total > MAX_IMAGE_BYTES) {
     throw new InputError(`${path} loads ${total} bytes, and the limit is ${MAX_IMAGE_BYTES / 2 ** 20} MiB.`);
   }

@@ -3,6 +3,7 @@ import { HostDriver } from '../host/host-driver';
 import { PortMode } from '../host/host-port';
 import type { Bus, Origin } from '../hpi/bus';
 import type { CycleRecord } from '../hpi/cycle';
+import type { SourceLine } from '../hpi/errors';
 import type { Finding } from '../hpi/findings';
 import type { ByteRange, Endian } from '../hpi/memory';
 import { MemoryMap } from '../hpi/memory-map';
@@ -15,6 +16,7 @@ import { PortControl } from './port-control';
 import { Program } from './program';
 import type { Settings } from './settings';
 import type { Target } from './target';
+import { TraceFile } from './trace/trace-file';
 import { RoundTripCounter, type Totals } from './totals';
 
 export interface SessionEvents {
@@ -32,6 +34,7 @@ export interface SessionEvents {
   programChanged: [Program];
   dspStopped: [DspStop];
   dspResumed: [];
+  connected: [];
   closed: [];
 }
 
@@ -45,6 +48,8 @@ export class Session {
   readonly port = new PortControl(this);
   readonly dsp = new DspThread(this);
   program: Program;
+  /** The line of the flow that is making cycles, with an absolute path. */
+  flowLine?: SourceLine;
 
   /** These three exist once `connect` has finished. */
   target!: Target;
@@ -55,6 +60,7 @@ export class Session {
   private readonly mode = new PortMode();
   private readonly noted = new Set<string>();
   private flowUnfinished = false;
+  private trace?: TraceFile;
 
   /** Reads the program, and touches no target. */
   constructor(readonly settings: Settings) {
@@ -90,12 +96,17 @@ export class Session {
       },
       note: (text) => this.note(text),
     }));
+    if (settings.trace) {
+      const trace = (this.trace = new TraceFile(settings.trace, settings.device, settings.width));
+      events.on('cycles', (record) => trace.add(record));
+    }
     target.emulator?.on('finding', (finding) => events.emit('finding', finding));
     target.emulator?.on('output', (text, stream) => events.emit('output', text, stream));
     target.emulator?.on('note', (text) => this.note(text));
     target.useProgram(this.program);
     this.driver = this.driverOn(target.bus, 'debugger', mode);
     this.quietDriver = this.driverOn(target.quietWay.bus, 'debugger', target.quietWay.mode);
+    events.emit('connected');
   }
 
   /** The first steps of a launch with no flow: reset, and a verified load. `dsp.begin` starts the program. */
@@ -145,6 +156,7 @@ export class Session {
     this.events.emit('closed');
     await (this.target as Target | undefined)?.close();
     this.events.removeAllListeners();
+    this.trace?.close();
   }
 
   private driverOn(bus: Bus, by: Origin, mode: PortMode): HostDriver {

@@ -53,6 +53,10 @@ export function readBytes(file: string, { noun, maxBytes }: FileLimit): Buffer {
 
 type Chunk = string | Uint8Array;
 
+/** Files being written. The process may end in the middle of one, as the adapter does with its session. */
+const drafts = new Set<string>();
+process.once('exit', () => drafts.forEach((draft) => fs.rmSync(draft, { force: true })));
+
 /**
  * Writes beside the file and renames at the end, so a failure leaves an existing file as it was.
  * The content may be a generator, and may throw to give up.
@@ -73,7 +77,7 @@ export async function saveFile(
     const target = existing ? fs.realpathSync(file) : file;
     const draftPath = path.join(path.dirname(target), `.${randomUUID()}.tmp`);
     const handle = await fs.promises.open(draftPath, 'wx');
-    draft = draftPath;
+    drafts.add((draft = draftPath));
     try {
       await fs.promises.writeFile(handle, content);
       if (existing) await handle.chmod(existing.mode);
@@ -85,5 +89,7 @@ export async function saveFile(
   } catch (error) {
     if (draft) await fs.promises.rm(draft, { force: true });
     throw explained(error, action);
+  } finally {
+    if (draft) drafts.delete(draft);
   }
 }

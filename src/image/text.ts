@@ -17,21 +17,22 @@ export function readText(file: string, limit: FileLimit): string {
  * code page, which is taken as Windows-1252. Every line of the result ends in `\n` alone.
  */
 export function decodeText(bytes: Uint8Array): string {
-  return withPlainNewlines(decodeCharacters(bytes))
-    .replace(/(?<![^\n])\uFEFF+/g, '') // Files joined by `cat` or `copy` keep a mark each.
-    .replace(/\cZ\n?$/, ''); // DOS tools end a file with Ctrl-Z.
+  return tidyLines(decodeCharacters(bytes)).replace(/\cZ\n?$/, ''); // DOS tools end a file with Ctrl-Z.
 }
 
 /** By bytes, since a regular expression would keep every match of a large file in memory. */
-function withPlainNewlines(text: string): string {
-  if (!text.includes('\r')) return text;
+function tidyLines(text: string): string {
+  if (!/[\r\uFEFF]/.test(text)) return text;
   const bytes = Buffer.from(text);
   let size = 0;
   for (let at = 0; at < bytes.length; at++) {
+    const isMark = bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
     // CR CR LF is CRLF that went through a text-mode copy.
     const beforeLf =
       bytes[at] === CR && (bytes[at + 1] === LF || (bytes[at + 1] === CR && bytes[at + 2] === LF));
-    if (!beforeLf) bytes[size++] = bytes[at] === CR ? LF : bytes[at];
+    // Files joined by `cat` or `copy` keep a byte-order mark each.
+    if (isMark && (size === 0 || bytes[size - 1] === LF)) at += 2;
+    else if (!beforeLf) bytes[size++] = bytes[at] === CR ? LF : bytes[at];
   }
   return bytes.toString('utf8', 0, size);
 }

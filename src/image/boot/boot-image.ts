@@ -1,7 +1,7 @@
 import { InputError } from '../../hpi/errors';
 import type { Endian } from '../../hpi/memory';
 import { hex } from '../../hpi/numbers';
-import type { Image, ImageOptions } from '../image';
+import { FORMAT_NAMES, type Image, type ImageOptions } from '../image';
 import { requireFewSegments } from '../segments';
 import { endianByPadding, sectionBytes } from './boot-table';
 import type { Content, Run } from './content';
@@ -16,7 +16,7 @@ export function parseBootFile(bytes: Buffer, path: string, format: BootFormat, o
   const table = findTable(content, path, options);
   const { runs, ...unpacked } = table
     ? unpackTable(table, path, options)
-    : placeBytes(content, path, options);
+    : placeBytes(content, path, format, options);
   requireFewSegments(runs.length, path);
 
   const entry = typeof options.entry === 'number' ? options.entry : unpacked.entry;
@@ -72,11 +72,11 @@ function unpackTable(table: FoundTable, path: string, options: ImageOptions): Un
   };
 }
 
-function placeBytes(content: Content, path: string, options: ImageOptions): Unpacked {
+function placeBytes(content: Content, path: string, format: BootFormat, options: ImageOptions): Unpacked {
   const laterTable =
     options.bootTable === undefined && options.address === undefined ? findLaterTable(content) : undefined;
   const setting = laterTable === undefined ? '' : `"bootTable" (--boot-table) to ${hex(laterTable, 1)}`;
-  if (!content.addressed && options.address === undefined) throw noAddress(content, path, setting);
+  if (!content.addressed && options.address === undefined) throw noAddress(content, path, format, setting);
 
   const shift = options.address === undefined ? 0 : options.address - content.runs[0].address;
   const entryMoves = content.runs.some((run) => content.entry !== undefined && holds(run, content.entry));
@@ -95,20 +95,24 @@ function placeBytes(content: Content, path: string, options: ImageOptions): Unpa
   };
 }
 
-function noAddress({ runs }: Content, path: string, tableSetting: string): InputError {
+function noAddress({ runs }: Content, path: string, format: BootFormat, tableSetting: string): InputError {
   const plain = 'set "address" (--address) to load its bytes as they are';
   if (tableSetting) {
     return new InputError(
       `${path} could be a flash image, or the boot table inside it. Set ${tableSetting} to load the table's program, or ${plain}.`,
     );
   }
+  if (format !== 'binary')
+    return new InputError(
+      `${path} (${FORMAT_NAMES[format]}) is not a boot table, and gives no address. To go on, ${plain}.`,
+    );
   if (runs[0].data.every((byte) => byte === 0xff)) {
     return new InputError(
       `${path} is not a program: every byte is 0xFF, as in erased flash. You can ${plain}.`,
     );
   }
   return new InputError(
-    `${path} is not COFF, ELF or a boot table, and gives no address. If it is a raw image, ${plain}.`,
+    `${path} is not a program that can be recognised: it is not COFF, ELF or a boot table, and gives no address. If it is a raw image, ${plain}.`,
   );
 }
 

@@ -9,7 +9,8 @@ interface CArray {
 }
 
 const MAX_DECLARATION_TOKENS = 64;
-const MAX_ARRAYS = 100;
+const MAX_NAMES = 100;
+const CONSTANT_NAME = /_(start|termination)$/i;
 
 export const cArray: TextFormat = {
   recognises(start) {
@@ -81,12 +82,13 @@ class Declarations {
       } else {
         const value = assigns ? parseCInteger(this.token) : undefined;
         const name = declaration.at(-2) ?? '';
-        if (value !== undefined && arrays.length > 0 && name.startsWith(arrays[0].name))
+        if (value !== undefined && CONSTANT_NAME.test(name) && constants.size < MAX_NAMES)
           constants.set(name.toLowerCase(), value);
-        declaration = this.token === ';' ? [] : [...declaration.slice(-MAX_DECLARATION_TOKENS), this.token];
+        if (this.token === ';') declaration = [];
+        else if (declaration.push(this.token) > MAX_DECLARATION_TOKENS) declaration.shift();
         this.advance();
       }
-      if (arrays.length > MAX_ARRAYS) break;
+      if (arrays.length > MAX_NAMES) break;
     }
     return { arrays, constants };
   }

@@ -1,5 +1,7 @@
 import { DebugSession, Event, Response } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { PassThrough } from 'node:stream';
+import { StreamMessageReader } from 'vscode-jsonrpc/node';
 import { describeError, InputError, UserError } from '../hpi/errors';
 
 /** Answers a request with its body, or throws. The signal aborts if the client cancels the request. */
@@ -16,6 +18,8 @@ const SHOWN_AS_NOTIFICATIONS = new Set([
   'configurationDone',
 ]);
 
+const LAST_ANSWERS_MILLISECONDS = 100;
+
 /** The DAP wire: it hands each request to its handler, and turns the outcome into the response. */
 export class Connection extends DebugSession {
   private readonly handlers = new Map<string, Handler<never>>();
@@ -23,13 +27,24 @@ export class Connection extends DebugSession {
 
   constructor() {
     super();
-    // The base class would exit on a malformed message, and on a closed stream without cleaning up.
-    this.removeAllListeners('error').removeAllListeners('close');
-    this.on('error', (event: DebugProtocol.Event) => console.error(event.body));
     this.handle('cancel', ({ requestId, progressId }: DebugProtocol.CancelArguments) => {
       // A request that reports progress does so under its own number.
       for (const id of [requestId, progressId]) this.inProgress.get(Number(id))?.abort();
     });
+  }
+
+  /**
+   * The base class's own reader exits on a malformed message, and copies a long one again for each chunk of it.
+   * The language server's library reads the same framing without either fault.
+   */
+  serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStream, onGone: () => void): void {
+    const reader = new StreamMessageReader(input);
+    reader.onError((error) => console.error(`Ignored a malformed message: ${error.message}`));
+    // Requests that came with the end of the input still get their answers.
+    reader.onClose(() => setTimeout(onGone, LAST_ANSWERS_MILLISECONDS));
+    reader.listen((message) => this.handleMessage(message as unknown as DebugProtocol.ProtocolMessage));
+    this.removeAllListeners('error').on('error', onGone);
+    this.start(new PassThrough(), output);
   }
 
   handle<Args>(command: string, handler: Handler<Args>): void {

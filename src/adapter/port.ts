@@ -29,5 +29,11 @@ export function addPortRequests(adapter: Adapter): void {
   });
 
   const changed = throttle(() => adapter.send(CHANGED_EVENT), MILLISECONDS_BETWEEN_EVENTS);
-  adapter.onSession(({ events }) => events.on('portChanged', changed).on('cycles', changed));
+  adapter.onSession(({ events }) => {
+    events.on('portChanged', changed);
+    events.on('cycles', ({ by, write, access }) => {
+      // On a board `hpi/state` itself reads HPIC and HPIA, and must not ask for another round.
+      if (by === 'flow' || write || access.startsWith('hpid')) changed();
+    });
+  });
 }

@@ -3,6 +3,7 @@ import { Connection } from './connection';
 import { addDspThread } from './dsp-thread';
 import { Lifecycle } from './lifecycle';
 import { addMemoryRequests } from './memory';
+import { addMemoryCommands } from './memory-commands';
 import { addPortRequests } from './port';
 import { addPortScope } from './port-scope';
 import { addThreadRequests } from './threads';
@@ -20,7 +21,7 @@ export function serveDap(input: NodeJS.ReadableStream, output: NodeJS.WritableSt
     addPortScope(adapter);
     addPortRequests(adapter);
     addMemoryRequests(adapter);
-    connection.on('close', () => void lifecycle.end().finally(resolve));
-    connection.start(input, output);
+    addMemoryCommands(adapter);
+    connection.serve(input, output, () => void lifecycle.end().finally(resolve));
   });
 }

@@ -3,6 +3,7 @@ import { version } from '../../package.json';
 import { InputError, UserError } from '../hpi/errors';
 import { addDapCommand } from './dap';
 import { addInfoCommand } from './info';
+import { addServeCommand } from './serve';
 
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
@@ -12,6 +13,7 @@ const program = new Command('hpi-debug')
   .version(version)
   .exitOverride();
 addInfoCommand(program);
+addServeCommand(program);
 addDapCommand(program);
 
 function report(error: unknown): number {

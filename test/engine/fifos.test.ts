@@ -58,7 +58,7 @@ describe('the FIFOs', () => {
 
   it('H-30: prefetch reaches eight words ahead at most, and its words do not follow later stores', async () => {
     const rig = filledRig();
-    const touched = rig.spyOnReads();
+    const touched = rig.spyOnDma();
     rig.address(L2);
     rig.readMany('hpid++', 4);
     await rig.delay(SETTLE);
@@ -72,7 +72,7 @@ describe('the FIFOs', () => {
     rig.address(L2);
     rig.read('hpid++');
     await rig.delay(SETTLE);
-    const touched = rig.spyOnReads();
+    const touched = rig.spyOnDma();
     for (const value of [98, 99]) {
       rig.poke(L2 + 4, value);
       assert.equal(rig.read('hpid'), value);
@@ -143,7 +143,7 @@ describe('the FIFOs', () => {
 
   it('H-35: bursts already requested finish, and their words are thrown away', async () => {
     const rig = filledRig();
-    const touched = rig.spyOnReads();
+    const touched = rig.spyOnDma();
     rig.address(L2);
     rig.write('hpic', FETCH);
     rig.address(L2 + 0x80);

@@ -35,7 +35,7 @@ function barePort(width = 32) {
 describe('the pins', () => {
   it('H-1: the port starts no transfer, and the width decides how many strobes make a word', async () => {
     const idle = filledRig();
-    const touched = idle.spyOnReads();
+    const touched = idle.spyOnDma();
     await idle.delay(1e6);
     assert.deepEqual([touched, idle.cycles], [[], []]);
 

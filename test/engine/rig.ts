@@ -139,16 +139,14 @@ export class Rig {
     return Array.from({ length: count }, (_, i) => this.engine.memory.readWord(address + 4 * i));
   }
 
-  /** From now on, collects the address of every word that is read from memory. */
-  spyOnReads() {
-    const { memory } = this.engine;
+  /** From now on, collects each address that the DMA reads a word at a time, whether anything answers or not. */
+  spyOnDma() {
+    const { dma } = this.engine.port;
+    const { reach } = dma;
     const touched = [];
-    const [readWord, readWords] = [memory.readWord.bind(memory), memory.readWords.bind(memory)];
-    memory.readWord = (address) => (touched.push(address), readWord(address));
-    memory.readWords = (address, into) => {
-      into.forEach((_, i) => touched.push(address + 4 * i));
-      readWords(address, into);
-    };
+    dma.reach = Object.create(reach, {
+      read: { value: (address) => (touched.push(address), reach.read(address)) },
+    });
     return touched;
   }
 

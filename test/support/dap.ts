@@ -2,6 +2,8 @@ import { DebugClient } from '@vscode/debugadapter-testsupport';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
+import { StreamMessageReader } from 'vscode-jsonrpc/node';
 
 export const CLI = join(__dirname, '../../dist/cli.js');
 
@@ -21,7 +23,13 @@ export class Dap extends DebugClient {
       cwd,
       stdio: ['pipe', 'pipe', 'inherit'],
     });
-    this.connect(this.process.stdout, this.process.stdin);
+    this.process.stdin.on('error', () => {});
+    // The client's own reader takes minutes over a message of many megabytes.
+    const reader = new StreamMessageReader(this.process.stdout, {
+      contentTypeDecoder: { name: 'application/json', decode: async (bytes) => bytes },
+    });
+    reader.listen((bytes) => this.dispatch(Buffer.from(bytes).toString()));
+    this.connect(new PassThrough(), this.process.stdin);
   }
 
   emit(name, event) {

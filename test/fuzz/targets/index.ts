@@ -1,8 +1,9 @@
 import type { Target } from '../target';
 import { targets as images } from './images';
+import { targets as link } from './link';
 import { targets as symbols } from './symbols';
 
-const TARGETS: Record<string, () => Target | Promise<Target>> = { ...images, ...symbols };
+const TARGETS: Record<string, () => Target | Promise<Target>> = { ...images, ...symbols, ...link };
 
 export const TARGET_NAMES = Object.keys(TARGETS);
 

@@ -127,6 +127,15 @@ async function readAllOfDwarf(input: Buffer): Promise<void> {
   for (const { cName } of image.symbols.slice(-8)) info.findVariable(cName);
   info.findType('point', 'struct');
   info.findEnumerator('RUN');
+  for (const file of info.lines.files()) info.lines.rowsOf(file);
+  for (const routine of info.functions.all()) {
+    for (const address of [routine.start, routine.start + 20]) {
+      const row = info.lines.rowAt(address);
+      info.functions.at(address);
+      info.functions.blocksAt(info.functions.routineFor(routine, address, row), address);
+      info.callFrames.rulesAt(address);
+    }
+  }
   const variables = info.files().flatMap((file) => info.variablesOf(file));
   const values = variables.map(({ name, type, location }) => ({ name, value: { type, location } }));
   for (const { value } of values) typeName(value.type);

@@ -7,7 +7,7 @@
 #define HINT 0x4u
 
 enum state { NOT_STARTED, RUNNING, STOPPED };
-enum command { NONE, STOP, RESUME, SET_PWREMU };
+enum command { NONE, STOP, RESUME, SET_PWREMU, DISMISS };
 
 /* hpi_monitor_entry.s defines the mailbox and knows these offsets. The saved registers follow. */
 struct mailbox {
@@ -39,7 +39,7 @@ static void obey_until_resumed(volatile struct mailbox *box)
 
         if (command == NONE)
             continue;
-        box->refused = command > SET_PWREMU;
+        box->refused = command > DISMISS;
         if (command == RESUME)
             return;
         if (command == SET_PWREMU)
@@ -53,10 +53,15 @@ static void obey_until_resumed(volatile struct mailbox *box)
 static void serve(volatile struct mailbox *box)
 {
     volatile unsigned *port = box->port;
+    unsigned command = box->command;
 
     port[HPIC] = DSPINT;
-    if (box->command != STOP)
+    if (command != STOP) {
+        /* Zeroing a zero could wipe out a command that has only just come. */
+        if (command != NONE)
+            box->command = NONE;
         return;
+    }
 
     /* A HINT that the program had set is not the debugger's to clear. */
     box->hint_was_set = (port[HPIC] & HINT) != 0;

@@ -1,6 +1,7 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { Duplex } from 'node:stream';
 import type { Bus } from '../hpi/bus';
+import { Turns } from '../hpi/turns';
 import { CHECKSUM_BYTES, encodeFrame, FrameReader } from './framing';
 import * as messages from './messages';
 import {
@@ -40,7 +41,7 @@ interface Session {
 export class LinkServer {
   private session?: Session;
   private readonly limits: Limits;
-  private turn = Promise.resolve();
+  private readonly turns = new Turns();
 
   constructor(
     private readonly bus: Bus,
@@ -60,21 +61,17 @@ export class LinkServer {
       const received = reader.push(bytes);
       if (received.length === 0) return;
       stream.pause();
-      this.inTurn(async () => {
+      void this.turns.take(async () => {
         for (const message of received) await this.handle(stream, message);
         stream.resume();
       });
     });
     stream.on('error', () => stream.destroy());
-    stream.on('close', () =>
-      this.inTurn(async () => {
+    stream.on('close', () => {
+      void this.turns.take(async () => {
         if (this.isClient(stream)) this.session = undefined;
-      }),
-    );
-  }
-
-  private inTurn(work: () => Promise<void>): void {
-    this.turn = this.turn.then(work);
+      });
+    });
   }
 
   private async handle(stream: Duplex, message: Buffer): Promise<void> {

@@ -21,7 +21,7 @@ export class PortControl {
       ...totals,
       device: settings.device.name,
       hpiaUnit: settings.device.hpiaUnit,
-      width: settings.width,
+      width: target.bus.width,
       endian,
       target: settings.target?.replace(/\?.*/, ''),
       cpu: target.control.state,
@@ -32,8 +32,10 @@ export class PortControl {
   /** A bit that is left out keeps its value. */
   async setEmulation({ free, soft }: { free?: boolean; soft?: boolean }): Promise<void> {
     const complete = free !== undefined && soft !== undefined;
-    const current = complete ? 0 : (await this.session.target.portState()).pwremu;
-    if (current === null) throw new TargetError('PWREMU_MGMT is not known, so give both FREE and SOFT.');
+    const { target } = this.session;
+    const current = complete
+      ? 0
+      : await (target.control.readPwremu?.() ?? target.emulator!.readRegister('pwremu'));
     const bit = (value: boolean | undefined, mask: number) => ((value ?? current & mask) ? mask : 0);
     await this.writeFromCpu('pwremu', bit(free, FREE) | bit(soft, SOFT));
   }

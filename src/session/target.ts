@@ -20,6 +20,9 @@ export interface RunControl {
   registers(): Promise<CpuRegisters>;
   setRegister(name: string, value: number): Promise<void>;
 
+  /** PWREMU_MGMT as it is now. Only a target whose `portState` may not know it needs this. */
+  readPwremu?(): Promise<number>;
+
   /** Writes one of the port's registers from the CPU's side. */
   writePortRegister(register: CpuSideRegister, value: number): Promise<void>;
 }

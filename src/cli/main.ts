@@ -1,17 +1,19 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { InputError, UserError } from '../hpi/errors';
+import { addCheckCommand } from './check';
 import { addDapCommand } from './dap';
+import { EXIT_BAD_INPUT, EXIT_FAILED } from './exit-status';
 import { addInfoCommand } from './info';
+import { addRunCommand } from './run';
 import { addServeCommand } from './serve';
-
-const EXIT_FAILED = 1;
-const EXIT_BAD_INPUT = 2;
 
 const program = new Command('hpi-debug')
   .description('Debug a TI C6000 DSP through its Host Port Interface.')
   .version(version)
   .exitOverride();
+addRunCommand(program);
+addCheckCommand(program);
 addInfoCommand(program);
 addServeCommand(program);
 addDapCommand(program);

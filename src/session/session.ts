@@ -1,4 +1,6 @@
 import { EventEmitter } from 'node:events';
+import type { Problem } from '../flow/problem';
+import type { Programs } from '../flow/programs';
 import { HostDriver } from '../host/host-driver';
 import { PortMode } from '../host/host-port';
 import type { Bus, Origin } from '../hpi/bus';
@@ -8,9 +10,11 @@ import type { Finding } from '../hpi/findings';
 import type { ByteRange, Endian } from '../hpi/memory';
 import { MemoryMap } from '../hpi/memory-map';
 import type { Image } from '../image/image';
-import { readImage } from '../image/read';
 import { DebuggerMemory } from './debugger-memory';
 import { DspThread, type DspStop } from './dsp-thread';
+import { Findings } from './flow/findings';
+import { HostThread } from './flow/host-thread';
+import { FlowRefused, problemsOf, readPrograms } from './flow/prepare';
 import { openTarget } from './open-target';
 import { PortControl } from './port-control';
 import { Program } from './program';
@@ -47,9 +51,13 @@ export class Session {
   readonly memory = new DebuggerMemory(this);
   readonly port = new PortControl(this);
   readonly dsp = new DspThread(this);
+  readonly findings = new Findings(this);
+  readonly programs: Programs;
+  /** The warnings of the flow's checks. */
+  readonly flowProblems: readonly Problem[];
   program: Program;
-  /** The line of the flow that is making cycles, with an absolute path. */
-  flowLine?: SourceLine;
+  /** With a flow, it exists once `connect` has finished, and outlives the flow's end. */
+  host?: HostThread;
 
   /** These three exist once `connect` has finished. */
   target!: Target;
@@ -62,23 +70,30 @@ export class Session {
   private flowUnfinished = false;
   private trace?: TraceFile;
 
-  /** Reads the program, and touches no target. */
+  /** Reads the programs and checks the flow, and touches no target. */
   constructor(readonly settings: Settings) {
-    const path = settings.program ?? settings.image.symbols;
-    const image = path === undefined ? undefined : readImage(path, settings.image);
-    this.program = new Program(image, (text) => this.note(text));
+    this.programs = readPrograms(settings);
+    this.flowProblems = settings.flow ? problemsOf(settings.flow, settings, this.programs, true) : [];
+    if (this.flowProblems.some(({ severity }) => severity === 'error'))
+      throw new FlowRefused(this.flowProblems);
+    this.program = new Program(this.programs.first, (text) => this.note(text));
     this.map = new MemoryMap(settings.device, settings.memory);
-    this.endian = settings.image.endian ?? image?.endian ?? 'little';
+    this.endian = this.programs.endian;
+  }
+
+  /** The line of the flow that is making cycles, with an absolute path. */
+  get flowLine(): SourceLine | undefined {
+    return this.host?.line;
   }
 
   /** The driver that the debugger looks through. */
   get lookingDriver(): HostDriver {
-    return this.flowUnfinished ? this.quietDriver : this.driver;
+    return this.flowUnfinished || this.settings.attach ? this.quietDriver : this.driver;
   }
 
   /** The image that `program` names, as against one that only gives symbols. */
   get image(): Image | undefined {
-    return this.settings.program === undefined ? undefined : this.program.image;
+    return this.programs.program;
   }
 
   async connect(): Promise<void> {
@@ -97,7 +112,7 @@ export class Session {
       note: (text) => this.note(text),
     }));
     if (settings.trace) {
-      const trace = (this.trace = new TraceFile(settings.trace, settings.device, settings.width));
+      const trace = (this.trace = new TraceFile(settings.trace, settings.device, target.bus.width));
       events.on('cycles', (record) => trace.add(record));
     }
     target.emulator?.on('finding', (finding) => events.emit('finding', finding));
@@ -106,6 +121,7 @@ export class Session {
     target.useProgram(this.program);
     this.driver = this.driverOn(target.bus, 'debugger', mode);
     this.quietDriver = this.driverOn(target.quietWay.bus, 'debugger', target.quietWay.mode);
+    if (settings.flow) this.host = new HostThread(this, settings.flow);
     events.emit('connected');
   }
 
@@ -138,8 +154,10 @@ export class Session {
     this.target.emulator?.setFreeRunning(true);
   }
 
-  /** Takes the names of an image that a flow has loaded. */
+  /** Takes the names of an image that a flow has loaded, if it has any. */
   useImage(image: Image): void {
+    for (const warning of image.warnings) this.note(warning);
+    if (image.symbols.length === 0 || image === this.program.image) return;
     this.program = new Program(image, (text) => this.note(text));
     this.target.useProgram(this.program);
     this.events.emit('programChanged', this.program);

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { readFlow, readFlowText, type Flow } from '../flow/flow';
 import type { Width } from '../hpi/bus';
 import type { Device } from '../hpi/device';
 import { DEFAULT_DEVICE, findDevice } from '../hpi/devices';
@@ -8,14 +9,16 @@ import { ADDRESS_SPACE, hex, parseNumber } from '../hpi/numbers';
 import type { ImageOptions } from '../image/image';
 import { readLinkerMemory } from '../image/linker-memory';
 import { parseImageOptions } from '../image/options';
+import { memoryOfFlow, withFlowDefaults } from './flow/prepare';
 import { applyModel } from './model';
 import { choice, flag, isRecord, optional, text, type RawSettings } from './setting-values';
 
-/** A session's settings, checked. Paths are absolute. */
+/** A session's settings, checked. Paths are absolute, but for the flow's, which messages show as it was given. */
 export interface Settings {
   attach: boolean;
   program?: string;
-  flow?: string;
+  /** Parsed, and not yet checked. */
+  flow?: Flow;
   device: Device;
   width: Width;
   /** The DSP's byte order, where the user gave it, is in here too. */
@@ -29,32 +32,39 @@ export interface Settings {
   trace?: string;
   /** What the user should hear about these settings. */
   warnings: string[];
-  /** As they were given, for the parts that have settings of their own. */
+  /** As they were given, with the flow's defaults, for the parts that have settings of their own. */
   raw: RawSettings;
 }
 
 /** Checks launch attributes, or flags by the same names. Relative paths start at `cwd`, if that is given. */
-export function parseSettings(raw: RawSettings, attach = false): Settings {
-  const folder = optional(raw, 'cwd', text) ?? '.';
-  const path = (value: unknown, what: string) => resolve(folder, text(value, what));
-  const device = applyModel(findDevice(optional(raw, 'device', text) ?? DEFAULT_DEVICE.name), raw.model);
-  const { memory, warnings } = parseMemory(raw.memory, device, folder);
+export function parseSettings(given: RawSettings, attach = false, readText = readFlowText): Settings {
+  const cwd = optional(given, 'cwd', text);
+  const path = (value: unknown, what: string) => resolve(cwd ?? '.', text(value, what));
+  const flowPath = optional(given, 'flow', cwd === undefined ? text : path);
+  const flow = flowPath === undefined ? undefined : readFlow(flowPath, readText);
+  const raw: RawSettings = flow ? withFlowDefaults(given, flow, parseDevice) : given;
+  const device = parseDevice(raw);
+  const ram = [...(flow ? memoryOfFlow(flow, device) : []), ...parseMemory(raw.memory, device, cwd ?? '.')];
   return {
     attach,
     program: optional(raw, 'program', path),
-    flow: optional(raw, 'flow', path),
+    flow,
     device,
     width: parseWidth(optional(raw, 'width', parseNumber), device),
     image: { ...parseImageOptions(raw), symbols: optional(raw, 'symbols', path) },
-    memory,
+    memory: ram.flatMap((part) => part.memory),
     target: optional(raw, 'target', text),
     handshake: optional(raw, 'handshake', choice(['pin', 'poll'] as const)) ?? 'pin',
     start: optional(raw, 'start', flag) ?? true,
     stopOnEntry: optional(raw, 'stopOnEntry', flag) ?? false,
     trace: optional(raw, 'trace', path),
-    warnings,
+    warnings: ram.flatMap((part) => part.warnings),
     raw,
   };
+}
+
+function parseDevice(raw: RawSettings): Device {
+  return applyModel(findDevice(optional(raw, 'device', text) ?? DEFAULT_DEVICE.name), raw.model);
 }
 
 function parseWidth(wanted: number | undefined, device: Device): Width {
@@ -65,8 +75,12 @@ function parseWidth(wanted: number | undefined, device: Device): Width {
 }
 
 /** Each item is `{start, size}`, `START:SIZE`, or the path of a linker command file. */
-function parseMemory(value: unknown, device: Device, folder: string): Pick<Settings, 'memory' | 'warnings'> {
-  const parts = [value ?? []].flat().map((item: unknown) => {
+function parseMemory(
+  value: unknown,
+  device: Device,
+  folder: string,
+): Pick<Settings, 'memory' | 'warnings'>[] {
+  return [value ?? []].flat().map((item: unknown) => {
     const range =
       typeof item === 'string'
         ? /^(?<start>\d[^:/\\]*|[\da-f ]+h):(?<size>[^/\\]*)$/i.exec(item)?.groups
@@ -77,7 +91,6 @@ function parseMemory(value: unknown, device: Device, folder: string): Pick<Setti
       `The setting "memory" takes {"start": "0x80000000", "size": "0x1000000"} or the path of a linker command file, not ${JSON.stringify(item)}.`,
     );
   });
-  return { memory: parts.flatMap((part) => part.memory), warnings: parts.flatMap((part) => part.warnings) };
 }
 
 function parseRam(range: RawSettings): ExtraMemory {

@@ -1,0 +1,76 @@
+import path from 'node:path';
+import type { SourceLine } from '../hpi/errors';
+import { FINDING_CODES, severityOf, type Finding } from '../hpi/findings';
+import { formatMessage, type FlowError } from './problem';
+
+/** All the occurrences of one kind of mistake on one line. The cause is that of the first. */
+export interface LoggedFinding extends Finding {
+  /** Missing where no flow was running. */
+  at?: SourceLine;
+  count: number;
+}
+
+/** The bundles lie in dist, beside docs. */
+const FINDINGS_PAGE = path.join(__dirname, '..', 'docs', 'findings.md');
+
+const MAX_CALLERS_SHOWN = 3;
+
+function linkTo(code: string): string {
+  return `See ${FINDINGS_PAGE}#${code}`;
+}
+
+export function describeFinding({ cause, fix, count }: LoggedFinding): string {
+  return `${cause}${count > 1 ? ` This happened ${count} times.` : ''} ${fix}`;
+}
+
+/** The error, and the calls that led to it, each line once. */
+export function describeFailure({ at, code, message, callers }: FlowError): string[] {
+  const link = FINDING_CODES.some((known) => known === code) ? ` ${linkTo(code)}` : '';
+  const calls = new Set(
+    callers.map((call) => formatMessage(call, { severity: 'note', message: 'reached from here' })),
+  );
+  const failure = formatMessage(at, { severity: 'error', code, message: message + link });
+  return [failure, ...[...calls].slice(0, MAX_CALLERS_SHOWN)];
+}
+
+/** Counts findings, so that a mistake repeated in a loop is reported once. */
+export class FindingLog {
+  private readonly byPlace = new Map<string, LoggedFinding>();
+  /** The count that the user was last told. */
+  private readonly told = new Map<LoggedFinding, number>();
+
+  get all(): LoggedFinding[] {
+    return [...this.byPlace.values()];
+  }
+
+  add(finding: Finding, at: SourceLine | undefined): LoggedFinding {
+    const key = `${finding.code} ${at?.line} ${at?.file}`;
+    const logged = this.byPlace.get(key) ?? {
+      ...finding,
+      at: at && { file: at.file, line: at.line },
+      count: 0,
+    };
+    this.byPlace.set(key, logged);
+    logged.count++;
+    return logged;
+  }
+
+  /** A line for each finding not yet told. With `recounts`, a note too for each that has recurred since. */
+  takeNews(recounts: boolean): { finding: LoggedFinding; text: string }[] {
+    return this.all.flatMap((finding) => {
+      const { at, code, count } = finding;
+      const told = this.told.get(finding);
+      if (told === count || (told !== undefined && !recounts)) return [];
+      this.told.set(finding, count);
+      const text =
+        told === undefined
+          ? formatMessage(at, {
+              severity: severityOf(code),
+              code,
+              message: `${describeFinding(finding)} ${linkTo(code)}`,
+            })
+          : formatMessage(at, { severity: 'note', message: `${code} has now happened ${count} times here.` });
+      return [{ finding, text }];
+    });
+  }
+}

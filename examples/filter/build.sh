@@ -5,5 +5,6 @@ cd "$(dirname "$0")"
 
 tic6x-elf-gcc -march=c64x+ -g -O0 -Wall -Wextra -ffreestanding -nostdlib \
   -ffile-prefix-map="$PWD"=. -ffile-prefix-map="$(tic6x-elf-gcc -print-file-name=include)"=include \
-  -T filter.ld -Wl,--no-warn-rwx-segments -o filter.out start.s filter.c printf.c -lgcc
+  -I../../firmware -T filter.ld -Wl,--no-warn-rwx-segments -o filter.out \
+  start.s filter.c printf.c ../../firmware/hpi_monitor.c ../../firmware/hpi_monitor_entry.s -lgcc
 chmod -x filter.out

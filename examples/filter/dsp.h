@@ -7,8 +7,9 @@
 #define DSPINT (1u << 1)
 #define HINT (1u << 2)
 
-/* In start.s. After enable_dspint, each DSPINT calls on_dspint. */
+/* In start.s. dspint_entry is the interrupt routine, which calls on_dspint. */
 void enable_dspint(void);
+void dspint_entry(void);
 void on_dspint(void);
 
 /* Sleeps until an interrupt. */

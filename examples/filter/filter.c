@@ -3,6 +3,7 @@
  * raises DSPINT. The interrupt handler fills `output` and answers with HINT.
  */
 #include "dsp.h"
+#include "hpi_monitor.h"
 
 #define BLOCK 256
 #define TAPS 15
@@ -92,8 +93,8 @@ void on_dspint(void)
 
 int main(void)
 {
-    /* The DSPINT that booted the DSP is still set. */
-    HPIC = DSPINT;
+    /* The monitor lets a debugger pause a real board. It passes the host's other DSPINTs on to us. */
+    hpi_monitor_init(HPI_MONITOR_C645X, dspint_entry);
     enable_dspint();
 
     printf("filter: ready, %d taps\n", TAPS);

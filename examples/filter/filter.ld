@@ -9,7 +9,7 @@ SECTIONS
   .const : { *(.const .const.*) }
 
   . = 0x00810000;
-  .fardata : { *(.fardata .fardata.*) }
+  .fardata : { *(.fardata .fardata.* .data) }
   .neardata : ALIGN(8) { __c6xabi_DSBT_BASE = .; *(.neardata .rodata) }
   .bss : ALIGN(8) { __zero_start = .; *(.bss .scommon) }
   .far : { *(.far COMMON) . = ALIGN(4); __zero_end = .; }

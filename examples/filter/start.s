@@ -14,7 +14,7 @@ _c_int00:
 
 	.org	4 * 32
 int4_vector:
-	b	.S1	dspint_entry
+	b	.S1	hpi_monitor_entry
 	nop	5
 	.balign	32
 
@@ -74,6 +74,7 @@ enable_dspint:
 	.size	enable_dspint, . - enable_dspint
 
 ; Calls on_dspint, and keeps every register that a C function may change.
+	.global	dspint_entry
 	.type	dspint_entry, @function
 dspint_entry:
 	.irp	pair, 1:A0, 3:A2, 5:A4, 7:A6, 9:A8, 17:A16, 19:A18, 21:A20, 23:A22, 25:A24, 27:A26, 29:A28, 31:A30

@@ -15,5 +15,9 @@ export function installSystemTools(names) {
   }
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
   run('apt-get', ['update', '-qq'], { env });
-  run('apt-get', ['install', '-qq', '--yes', '--no-install-recommends', ...missing], { env });
+  run(
+    'apt-get',
+    ['install', '-qq', '-o', 'DPkg::Lock::Timeout=600', '--yes', '--no-install-recommends', ...missing],
+    { env },
+  );
 }

@@ -6,6 +6,7 @@ import * as vscode from 'vscode';
 import { registerCommand } from './commands';
 import { configurationFor } from './configurations';
 
+const EXAMPLE = 'examples/filter';
 const FIRST_FLOW = 'filter.hpi';
 
 export function registerGetStarted(context: vscode.ExtensionContext): void {
@@ -42,9 +43,11 @@ async function exampleFolder(context: vscode.ExtensionContext): Promise<string> 
     [FIRST_FLOW, 'mistake.hpi'].every((file) => existsSync(path.join(folder, file)));
   const opened = vscode.workspace.workspaceFolders?.map(({ uri }) => uri.fsPath).find(isExample);
   if (opened) return opened;
-  const copy = path.join(context.globalStorageUri.fsPath, 'filter');
-  await cp(context.asAbsolutePath('examples/filter'), copy, { recursive: true, force: false });
-  return copy;
+  const copyOf = (folder: string) => path.join(context.globalStorageUri.fsPath, folder);
+  for (const folder of [EXAMPLE, 'firmware']) {
+    await cp(context.asAbsolutePath(folder), copyOf(folder), { recursive: true, force: false });
+  }
+  return copyOf(EXAMPLE);
 }
 
 /** The walkthrough's buttons should leave the walkthrough in sight. It is no kind of tab that the API knows. */

@@ -1,11 +1,142 @@
+import assert from 'node:assert/strict';
+import { eventually } from '../support/eventually';
 import { useEditor } from '../support/use-editor';
+
+const LOADED = { program: 'filter/filter.out', start: false };
 
 describe('the Port view', () => {
   const editor = useEditor();
 
+  async function debug(attributes: object = LOADED) {
+    await editor.debug(attributes);
+    const port = await editor.view('port');
+    const group = (name: string) => port.getByRole('group', { name, exact: true });
+    await group('HPIC').waitFor();
+    return {
+      port,
+      shows: (name: string, text: string | RegExp) => group(name).getByText(text).first().waitFor(),
+      bit: (name: string, checked?: boolean) => port.getByRole('checkbox', { name, exact: true, checked }),
+    };
+  }
+
+  const state = () => editor.request('hpi/state');
+
+  it('opens by itself beside the source, and leaves the focus there', async () => {
+    await editor.open('filter/filter.c');
+    const { shows } = await debug({ program: 'filter/filter.out' });
+    await shows('Host', /cycles/);
+    const groups = await editor.evaluate((api) =>
+      api.window.tabGroups.all.map(({ isActive, activeTab }) => [activeTab?.label, isActive]),
+    );
+    assert.deepEqual(groups, [
+      ['filter.c', true],
+      ['HPI Port', false],
+    ]);
+  });
+
   it('says what it is for when there is no session', async () => {
     await editor.palette('HPI: Show Port');
-    const port = await editor.view('port');
-    await port.getByRole('button', { name: 'Start Debugging' }).waitFor();
+    await (await editor.view('port')).getByRole('button', { name: 'Start Debugging' }).waitFor();
+  });
+
+  it('explains a bit, and changes it from the side that may (H-55)', async () => {
+    const { port, bit, shows } = await debug();
+    await bit('HINT').hover();
+    await port
+      .getByRole('tooltip')
+      .getByText(/Interrupt from the DSP to the host[^]*set it as the DSP/)
+      .waitFor();
+
+    const before = await state();
+    await bit('HINT', false).click();
+    await shows('HINT', 'set');
+    assert.match((await bit('HINT', true).getAttribute('class'))!, /changed/);
+    assert.equal((await state()).cycles, before.cycles, "the DSP's write is no cycle");
+
+    await bit('HINT', true).click();
+    await shows('HINT', 'clear');
+    assert.ok((await state()).cycles > before.cycles, "the host's write is one");
+    assert.equal(await bit('HWOBSTAT').getAttribute('aria-disabled'), 'true');
+  });
+
+  it('shows a halted DMA with its cause, and frees it by keyboard (H-59)', async () => {
+    const { port, shows } = await debug();
+    const read = () => editor.request('readMemory', { memoryReference: '0x00800000', count: 4 });
+    await port.getByRole('button', { name: 'FREE 0 · SOFT 1' }).click();
+    await shows('DMA', 'halted by the suspend');
+    await port.getByText('memory is out of reach until you resume or set FREE').waitFor();
+    await assert.rejects(read(), /FREE = 0 and SOFT = 1/);
+
+    await port.getByRole('switch', { name: 'SOFT', checked: true }).press('Shift+Tab');
+    await editor.page.keyboard.press('Space');
+    await port.getByRole('button', { name: 'FREE 1 · SOFT 1', pressed: true }).waitFor();
+    await shows('DMA', 'idle');
+    assert.ok((await read()).data);
+  });
+
+  it('follows the commands for resume, suspend and both resets (H-67, H-68)', async () => {
+    const { port, bit, shows } = await debug({ program: 'filter/filter.out' });
+    await editor.palette('HPI: Suspend DSP');
+    await shows('CPU', 'suspended');
+    await editor.palette('HPI: Resume DSP');
+    await shows('CPU', /running|idle/);
+
+    await port.getByRole('button', { name: 'Suspend DSP' }).click();
+    await shows('CPU', 'suspended');
+    await bit('DUALHPIA', false).click();
+    await bit('FETCH').click();
+    await shows('Read FIFO', '8/8');
+    await editor.palette('HPI: Software Reset');
+    await shows('Read FIFO', '0/8');
+    await bit('DUALHPIA', true).waitFor();
+    await editor.palette('HPI: Hardware Reset');
+    await bit('DUALHPIA', false).waitFor();
+  });
+
+  it('asks nothing while hidden, and catches up when it is shown', async () => {
+    const { port } = await debug({ program: 'filter/filter.out' });
+    await editor.evaluate(
+      (api, path) => api.window.showTextDocument(api.Uri.file(path), { viewColumn: 2 }).then(() => {}),
+      editor.path('filter/dsp.h'),
+    );
+    await editor.page.waitForTimeout(500);
+    await port.evaluate(() => {
+      window['answers'] = 0;
+      addEventListener('message', ({ data }) => (window['answers'] += Number(data.kind === 'answer')));
+    });
+    await editor.request('hpi/setEmulation', { free: true, soft: false });
+    await editor.page.waitForTimeout(1200);
+    assert.equal(await port.evaluate(() => window['answers']), 0);
+
+    await editor.command('hpi.showPort');
+    await port.getByRole('switch', { name: 'FREE', checked: true }).waitFor();
+    assert.ok(await port.evaluate(() => window['answers']));
+  });
+
+  it('follows a restart, a second session, and the end of that one', async () => {
+    const { port } = await debug();
+    await port.getByRole('switch', { name: 'FREE' }).click();
+    await port.getByRole('switch', { name: 'FREE', checked: true }).waitFor();
+    await editor.command('workbench.action.debug.restart');
+    await port.getByRole('switch', { name: 'FREE', checked: false }).waitFor();
+
+    await editor.debug({ ...LOADED, name: 'Second', device: 'c6455', width: 16 });
+    await port.getByText('C6455 · HPI16').waitFor();
+    await editor.command('workbench.action.debug.stop');
+    await port.getByText('C6457 · HPI32').waitFor();
+  });
+
+  it('fits a narrow side bar', async () => {
+    await editor.command('workbench.action.closeAllEditors');
+    await editor.setSetting('hpi.port.location', 'sideBar');
+    const { port } = await debug();
+    await eventually(async () => {
+      const { width, overflow } = await port.locator('main').evaluate((main) => ({
+        width: main.clientWidth,
+        overflow: main.scrollWidth - main.clientWidth,
+      }));
+      assert.ok(width < 320, `the side bar is ${width} wide`);
+      assert.equal(overflow, 0);
+    });
   });
 });

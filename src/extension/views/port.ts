@@ -9,8 +9,8 @@ const settings = () => vscode.workspace.getConfiguration('hpi.port');
 /** The Port opens beside the source, which leaves the panel to the Debug Console and the other views. */
 export function registerPortView(context: vscode.ExtensionContext, sessions: Sessions): void {
   const view = new View<PortCalls>(context, sessions, 'port', {
- viewMemory: ({ address }) => vscode.commands.executeCommand('hpi.viewMemory', address),
-});
+    viewMemory: ({ address }) => vscode.commands.executeCommand('hpi.viewMemory', address),
+  });
   let tab: vscode.WebviewPanel | undefined;
 
   function adopt(panel: vscode.WebviewPanel) {

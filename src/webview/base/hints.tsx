@@ -29,7 +29,11 @@ export function Hints() {
     const subscriptions = new AbortController();
     const options = { signal: subscriptions.signal, capture: true };
     document.addEventListener('pointerover', (event) => choose(hinted(event)), options);
-    document.addEventListener('keyup', (event) => choose(event.key === 'Tab' ? hinted(event) : null), options);
+    document.addEventListener(
+      'keyup',
+      (event) => choose(event.key === 'Tab' ? hinted(event) : null),
+      options,
+    );
     for (const name of ['click', 'focusout', 'wheel']) document.addEventListener(name, hide, options);
     document.documentElement.addEventListener('pointerleave', hide, { signal: subscriptions.signal });
     return () => subscriptions.abort();

@@ -13,7 +13,8 @@ function partsOf(state: SessionState): Map<string, unknown> {
   const { hpiar, hpiaw, readFifo, writeFifo, dma, cpu } = state;
   const parts = new Map<string, unknown>(Object.entries({ hpiar, hpiaw, readFifo, writeFifo, dma, cpu }));
   for (const { name, mask } of HPIC_FIELDS) parts.set(name, state.hpic === null ? null : state.hpic & mask);
-  for (const { name, mask } of PWREMU_FIELDS) parts.set(name, state.pwremu === null ? null : state.pwremu & mask);
+  for (const { name, mask } of PWREMU_FIELDS)
+    parts.set(name, state.pwremu === null ? null : state.pwremu & mask);
   for (const word of state.readWords) parts.set(wordName('read', word), true);
   for (const word of state.writeWords) parts.set(wordName('write', word), true);
   return parts;
@@ -22,7 +23,9 @@ function partsOf(state: SessionState): Map<string, unknown> {
 function compare(before: SessionState | undefined, after: SessionState): Changes {
   if (!before) return new Set();
   const old = partsOf(before);
-  return new Set([...partsOf(after)].filter(([name, value]) => old.get(name) !== value).map(([name]) => name));
+  return new Set(
+    [...partsOf(after)].filter(([name, value]) => old.get(name) !== value).map(([name]) => name),
+  );
 }
 
 /**

@@ -1,5 +1,6 @@
+import { findDevice } from '../../hpi/devices';
 import { hex } from '../../hpi/numbers';
-import { HPIC_FIELDS, type BitField } from '../../hpi/registers';
+import { HPIC_FIELDS, HRDY, type BitField } from '../../hpi/registers';
 import { classes } from '../base/components';
 import { hint } from '../base/hints';
 import { actionFor } from './bit-actions';
@@ -11,9 +12,7 @@ function Bit({ field }: { field: BitField }) {
   const { state, changes, act } = usePort();
   const { name, mask, meaning } = field;
   const isSet = state.hpic === null ? undefined : (state.hpic & mask) !== 0;
-  const possible = isSet === undefined ? undefined : actionFor(field, isSet);
-  // On a board we are the host, and cannot act for the DSP.
-  const action = possible?.side === 'cpu' && state.target ? undefined : possible;
+  const action = isSet === undefined ? undefined : actionFor(field, isSet);
   const offer = action ? `\nClick to ${action.value ? 'set' : 'clear'} it as the ${SIDES[action.side]}.` : '';
   return (
     <button
@@ -34,14 +33,21 @@ function Bit({ field }: { field: BitField }) {
 }
 
 export function ControlRegister() {
-  const { hpic } = usePort().state;
+  const { hpic, device } = usePort().state;
+  // Where a device has no HRDY bit (H-89), its 0 must not read as "not ready".
+  const hasReadyBit = findDevice(device).hrdyBit || Boolean((hpic ?? 0) & HRDY);
   return (
     <div class="hpic" role="group" aria-label="HPIC">
-      <div class="register" {...hint('The control register, as the host would read it. Beside each bit stands the side that can change it now.')}>
+      <div
+        class="register"
+        {...hint(
+          'The control register, as the host would read it. Beside each bit stands the side that can change it now.',
+        )}
+      >
         <b>HPIC</b> <span class="mono value">{hpic === null ? 'unknown' : hex(hpic & 0xffff, 4)}</span>
       </div>
       <div class="bits">
-        {HPIC_FIELDS.map((field) => (
+        {HPIC_FIELDS.filter(({ mask }) => mask !== HRDY || hasReadyBit).map((field) => (
           <Bit field={field} />
         ))}
       </div>

@@ -15,8 +15,14 @@ const CPU_STATES: Record<CpuState, [text: string, meaning: string]> = {
   running: ['running', 'The CPU is executing the program. The port reaches memory without stopping it.'],
   idle: ['idle', 'The CPU sleeps in IDLE until an interrupt.'],
   ended: ['ended', 'The program has exited, or stopped on a fault.'],
-  suspended: ['suspended', 'An emulation suspend holds the CPU. FREE and SOFT decide whether the port goes on.'],
-  monitor: ['in monitor', 'The CPU waits in the monitor. That is not an emulation suspend, so the port keeps running.'],
+  suspended: [
+    'suspended',
+    'An emulation suspend holds the CPU. FREE and SOFT decide whether the port goes on.',
+  ],
+  monitor: [
+    'in monitor',
+    'The CPU waits in the monitor. That is not an emulation suspend, so the port keeps running.',
+  ],
   unknown: ['unknown', 'The port alone cannot tell what the CPU of a board is doing.'],
 };
 
@@ -40,10 +46,13 @@ function Block({ name, icon, meaning, children, ...rest }: BlockProps) {
 
 function Host() {
   const { cycles, roundTrips, time, target } = usePort().state;
-  const count = (number: number, noun: string) => `${number.toLocaleString('en-US')} ${noun}${number === 1 ? '' : 's'}`;
+  const count = (number: number, noun: string) =>
+    `${number.toLocaleString('en-US')} ${noun}${number === 1 ? '' : 's'}`;
   const meaning =
     `The host starts every transfer. It has made ${count(cycles, 'cycle')} in ${count(roundTrips, 'round trip')}.\n` +
-    (target ? 'The time is that since the link was opened.' : "The time is the engine's virtual clock, an estimate of a board's.");
+    (target
+      ? 'The time is that since the link was opened.'
+      : "The time is the engine's virtual clock, an estimate of a board's.");
   return (
     <Block class="host" name="Host" icon="server" meaning={meaning}>
       {count(cycles, 'cycle')} · {formatDuration(time)}
@@ -79,7 +88,6 @@ function Cpu() {
   );
 }
 
-/** A FIFO's oldest word is the next to cross the DMA or the bus. */
 function memoryStatus({ writeWords, writeFifo, dmaHalted }: SessionState): string {
   if (dmaHalted) return 'out of reach';
   return writeFifo > 0 ? `${hex(writeWords[0].address)} is not written yet` : '';
@@ -134,7 +142,8 @@ function describeLevel(isSet: boolean | undefined): string {
 
 export function Diagram() {
   const { state } = usePort();
-  const toneOf = (activity: string) => (state.dmaHalted ? 'blocked' : state.dma === activity ? 'busy' : undefined);
+  const toneOf = (activity: string) =>
+    state.dmaHalted ? 'blocked' : state.dma === activity ? 'busy' : undefined;
   return (
     <section class="diagram" aria-label="Diagram of the port">
       <Host />
@@ -153,7 +162,12 @@ export function Diagram() {
         <Wire direction="up" tone={toneOf('reading')} />
       </div>
       <CpuLine />
-      <Block class="memory" name="Memory" icon="database" meaning="The DSP's memory. A posted word is not there until the DMA has written it.">
+      <Block
+        class="memory"
+        name="Memory"
+        icon="database"
+        meaning="The DSP's memory. A posted word is not there until the DMA has written it."
+      >
         {memoryStatus(state)}
       </Block>
       <Cpu />

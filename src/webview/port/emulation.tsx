@@ -1,5 +1,12 @@
 // FREE and SOFT: what an emulation suspend does to the port.
-import { describeEmulation, FREE, haltsDmaOnSuspend, PWREMU_FIELDS, SOFT, type BitField } from '../../hpi/registers';
+import {
+  describeEmulation,
+  FREE,
+  haltsDmaOnSuspend,
+  PWREMU_FIELDS,
+  SOFT,
+  type BitField,
+} from '../../hpi/registers';
 import type { SessionState } from '../../hpi/requests';
 import { classes } from '../base/components';
 import { hint } from '../base/hints';
@@ -11,7 +18,8 @@ function sentence({ pwremu, suspended, cpu }: SessionState): string {
   if (cpu === 'monitor') {
     return 'The DSP is stopped in the monitor. That is not an emulation suspend, so the port keeps running whatever FREE and SOFT are.';
   }
-  if (pwremu === null) return 'FREE and SOFT are unknown. Only the DSP reaches them, so a board shows them through the monitor alone.';
+  if (pwremu === null)
+    return 'FREE and SOFT are unknown. Only the DSP reaches them, so a board shows them through the monitor alone.';
   return describeEmulation(pwremu, suspended);
 }
 

@@ -13,7 +13,8 @@ type Kind = 'write' | 'read';
 const TEXTS = {
   write: {
     title: 'Write FIFO',
-    meaning: 'Words that the host has posted wait here. They go to memory four at a time, after a time-out, or when a flush is triggered.',
+    meaning:
+      'Words that the host has posted wait here. They go to memory four at a time, after a time-out, or when a flush is triggered.',
     register: 'hpiaw',
     use: "Where the host's next word will be written.",
   },
@@ -42,7 +43,8 @@ function AddressRegister({ kind }: { kind: Kind }) {
       onClick={() => address && act(call('viewMemory', { address }))}
       {...hint(`${use} ${where}`)}
     >
-      <b>{register.toUpperCase()}</b> <span class="mono value">{value === null ? 'unknown' : hex(value)}</span>
+      <b>{register.toUpperCase()}</b>{' '}
+      <span class="mono value">{value === null ? 'unknown' : hex(value)}</span>
     </button>
   );
 }
@@ -63,7 +65,9 @@ export function Fifo({ kind }: { kind: Kind }) {
   const { state, changes } = usePort();
   const { title, meaning } = TEXTS[kind];
   const words = state[`${kind}Words`];
-  const estimate = state.estimated ? '\nA board does not show its FIFOs: this is estimated from the cycles sent.' : '';
+  const estimate = state.estimated
+    ? '\nA board does not show its FIFOs: this is estimated from the cycles sent.'
+    : '';
   return (
     <div class={classes('fifo', kind, state.estimated && 'estimated')} role="group" aria-label={title}>
       <AddressRegister kind={kind} />

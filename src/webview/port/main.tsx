@@ -25,7 +25,10 @@ function LivePort() {
     const state = await request('hpi/state');
     return { state, changes: tracker.see(state, surroundings.session!) };
   }
-  const { value, error, refresh } = usePoll(load, [], { intervalMs: INTERVAL_MS, on: [CHANGED_EVENT, MEMORY_CHANGED] });
+  const { value, error, refresh } = usePoll(load, [], {
+    intervalMs: INTERVAL_MS,
+    on: [CHANGED_EVENT, MEMORY_CHANGED],
+  });
 
   function act(action: Promise<unknown>) {
     setRefusal(undefined);
@@ -38,7 +41,11 @@ function LivePort() {
     <PortContext.Provider value={{ ...value, act }}>
       <Toolbar />
       {error && <Banner kind="error">{error} The diagram shows the last state that was seen.</Banner>}
-      {refusal && !error && <Banner kind="error" onClose={() => setRefusal(undefined)}>{refusal}</Banner>}
+      {refusal && !error && (
+        <Banner kind="error" onClose={() => setRefusal(undefined)}>
+          {refusal}
+        </Banner>
+      )}
       {held && <Banner kind="warning">The host is waiting. {describeHold(held)}</Banner>}
       <main class={classes(error && 'stale')}>
         <Diagram />

@@ -5,17 +5,32 @@ import { request, usePort } from './port';
 export function Toolbar() {
   const { state, act } = usePort();
   const stopped = state.suspended || state.cpu === 'monitor';
-  const facts = [state.device.toUpperCase(), `HPI${state.width}`, `${state.endian}-endian`, state.target ?? 'engine'].join(' · ');
+  const facts = [
+    state.device.toUpperCase(),
+    `HPI${state.width}`,
+    `${state.endian}-endian`,
+    state.target ?? 'engine',
+  ].join(' · ');
   return (
     <header class="toolbar">
-      <span class="facts muted" title={facts}>{facts}</span>
+      <span class="facts muted" title={facts}>
+        {facts}
+      </span>
       <IconButton
         icon={stopped ? 'debug-continue' : 'debug-pause'}
         label={stopped ? 'Resume DSP' : 'Suspend DSP'}
         onClick={() => act(request(stopped ? 'continue' : 'pause', DSP_THREAD_ONLY))}
       />
-      <IconButton icon="clear-all" label="Software Reset (HPIRST)" onClick={() => act(request('hpi/reset', { kind: 'software' }))} />
-      <IconButton icon="debug-restart" label="Hardware Reset" onClick={() => act(request('hpi/reset', { kind: 'hardware' }))} />
+      <IconButton
+        icon="clear-all"
+        label="Software Reset (HPIRST)"
+        onClick={() => act(request('hpi/reset', { kind: 'software' }))}
+      />
+      <IconButton
+        icon="zap"
+        label="Hardware Reset"
+        onClick={() => act(request('hpi/reset', { kind: 'hardware' }))}
+      />
     </header>
   );
 }

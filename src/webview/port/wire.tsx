@@ -12,7 +12,9 @@ interface WireProps {
 
 /** An arrow between two rows of the diagram. With a meaning it is a signal, and otherwise the data's path. */
 export function Wire({ direction, name, level, tone, changed, meaning }: WireProps) {
-  const attributes = meaning ? { role: 'group' as const, 'aria-label': name, ...hint(meaning) } : { 'aria-hidden': true };
+  const attributes = meaning
+    ? { role: 'group' as const, 'aria-label': name, ...hint(meaning) }
+    : { 'aria-hidden': true };
   return (
     <div class={classes('wire', direction, tone)} {...attributes}>
       <span class="arrow" />

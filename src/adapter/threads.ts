@@ -1,5 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { InputError } from '../hpi/errors';
+import type { StepKind } from '../session/dsp/steps';
 import type { Adapter } from './adapter';
 
 export const DSP_THREAD = 1;
@@ -14,15 +15,20 @@ export interface FrameKey {
   depth: number;
 }
 
-export type StepKind = 'next' | 'stepIn' | 'stepOut';
+export type { StepKind };
+
+export type FrameView = Omit<DebugProtocol.StackFrame, 'id'>;
+
+/** So many frames are read even if fewer are asked for, so that the total of an ordinary stack is exact. */
+const FRAMES_AT_ONCE = 20;
 
 /** One thread, as the requests that name a thread see it. It sends its own `stopped` and `continued` events. */
 export interface ThreadView {
   id: number;
   name: string;
   exists(): boolean;
-  /** Innermost first. */
-  stack(): Promise<Omit<DebugProtocol.StackFrame, 'id'>[]>;
+  /** Innermost first. It need not give more than are wanted. */
+  stack(wanted: number): Promise<FrameView[]>;
   pause(): Promise<void>;
   resume(): Promise<void>;
   /** Sets the step going, and does not wait for its end. */
@@ -48,12 +54,17 @@ export function addThreadRequests(adapter: Adapter): void {
 
   adapter.handle('threads', () => ({ threads: living().map(({ id, name }) => ({ id, name })) }));
   adapter.handle('stackTrace', async (args: DebugProtocol.StackTraceArguments) => {
-    const frames = (await threadOf(args).stack()).slice(0, FRAME_IDS_PER_THREAD);
+    const first = args.startFrame ?? 0;
+    // One frame more than is asked for tells the client that it can ask again.
+    const wanted = Math.min(
+      Math.max(first + (args.levels || Infinity) + 1, FRAMES_AT_ONCE),
+      FRAME_IDS_PER_THREAD,
+    );
+    const frames = (await threadOf(args).stack(wanted)).slice(0, FRAME_IDS_PER_THREAD);
     const stackFrames = frames.map((frame, depth) => ({
       ...frame,
       id: args.threadId * FRAME_IDS_PER_THREAD + depth,
     }));
-    const first = args.startFrame ?? 0;
     return {
       stackFrames: stackFrames.slice(first, first + (args.levels || Infinity)),
       totalFrames: frames.length,

@@ -29,7 +29,7 @@ export class ProgramCode {
   });
 
   constructor(
-    readonly image: Image,
+    readonly image: Pick<Image, 'entry' | 'sections' | 'segments' | 'symbolFormat'>,
     readonly dwarf: Dwarf,
     readonly symbols: SymbolTable,
   ) {

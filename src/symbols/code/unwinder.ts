@@ -200,7 +200,12 @@ const JUST_CALLED: CallerRules = {
   returnsThrough: RETURN_ADDRESS,
 };
 
-function cell(name: string, value: number, store?: (value: number) => void | Promise<void>): RegisterCell {
+/** A register whose value is known, and which can be changed if there is a way to store it. */
+export function cell(
+  name: string,
+  value: number,
+  store?: (value: number) => void | Promise<void>,
+): RegisterCell {
   const read = () => value >>> 0;
   if (!store) return { name, read };
   const write = async (changed: number) => {

@@ -4,6 +4,7 @@ import { At, Tag } from './constants';
 import type { DwarfFile } from './dwarf-file';
 import type { Entry } from './entry';
 import { once, remember } from './lazy';
+import { LineProgram } from './line-program';
 import { NameIndex } from './name-index';
 import { ScopedNames } from './scoped-names';
 import { TYPE_TAGS, TypeReader } from './type-reader';
@@ -71,9 +72,13 @@ export class Globals implements DebugInfo {
     return enumerator && { type, value: enumerator.value };
   }
 
-  /** Empty for a unit with no name. */
+  /** TI's linker leaves some units without a name. The first file of the line table then stands for it. */
   pathOf(unit: Unit): string {
-    return remember(this.paths, unit, () => this.file.attempt(() => unit.path) ?? '');
+    return remember(
+      this.paths,
+      unit,
+      () => this.file.attempt(() => unit.path ?? LineProgram.of(unit)?.files[1]) ?? '',
+    );
   }
 
   private nearest(entries: Entry[], file: string | undefined): Entry | undefined {

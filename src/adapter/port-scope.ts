@@ -4,7 +4,7 @@ import { hex, parseNumber, plural } from '../hpi/numbers';
 import type { FifoWord } from '../hpi/port-state';
 import { describeBits, HPIC_FIELDS, PWREMU_FIELDS } from '../hpi/registers';
 import type { Adapter } from './adapter';
-import type { Container, Row } from './variables';
+import type { Container, Row } from './containers';
 
 const UNKNOWN = 'unknown';
 const READ_ONLY = { attributes: ['readOnly'] };
@@ -64,9 +64,9 @@ export function addPortScope(adapter: Adapter): void {
     },
   };
 
-  adapter.scopeProviders.push(() => [
-    { name: 'HPI Port', presentationHint: 'registers', expensive: false, container: port },
-  ]);
+  adapter.scopeProviders.push({
+    scopes: () => [{ name: 'HPI Port', presentationHint: 'registers', expensive: false, container: port }],
+  });
 }
 
 function fifoRow({ address, value }: FifoWord, slot: number): Row {

@@ -1,65 +1,90 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { InputError } from '../hpi/errors';
+import { parseNumber } from '../hpi/numbers';
+import { text } from '../session/setting-values';
 import type { Adapter } from './adapter';
-import { frameKey, type FrameKey } from './threads';
+import { addCompletions } from './completions';
+import { References, type Place, type Row, type RowRequest } from './containers';
+import { addDataBreakpointInfo } from './data-breakpoint-info';
+import { addEvaluateRequests } from './evaluate';
+import { addEvaluateMany } from './evaluate-many';
+import type { ScopeView } from './frame-scope';
+import { addGlobalsScope } from './globals-scope';
+import { frameKey } from './threads';
+import { takingTurns } from './turns';
 
-export type Row = Omit<DebugProtocol.Variable, 'variablesReference'> & { children?: Container };
+export type { ScopeProvider } from './frame-scope';
 
-/** Something that the Variables view can open. */
-export interface Container {
-  rows(): Promise<Row[]>;
-  /** Changes the row of this name. */
-  set?(name: string, value: string): Promise<void>;
+/** The editor opens the first scope by itself. */
+function rank({ presentationHint }: ScopeView): number {
+  if (presentationHint === undefined) return 1;
+  return presentationHint === 'registers' ? 2 : 0;
 }
 
-export type ScopeView = Omit<DebugProtocol.Scope, 'variablesReference'> & { container: Container };
+function allRows({ frame }: Place, format?: DebugProtocol.ValueFormat): RowRequest {
+  return { start: 0, count: Infinity, hex: format?.hex === true, frame };
+}
 
-export type ScopeProvider = (frame: FrameKey) => ScopeView[] | Promise<ScopeView[]>;
-
+/** The Variables view, and every other request that deals in values. */
 export function addVariableRequests(adapter: Adapter): void {
-  adapter.capabilities.supportsSetVariable = true;
+  Object.assign(adapter.capabilities, { supportsSetVariable: true, supportsValueFormattingOptions: true });
+  const references = new References();
+  // A bit-field is changed by a read and a write, and another change must not come between them.
+  const inTurn = takingTurns();
 
-  // A place in the tree keeps its reference, so references outlive a resume and do not pile up.
-  const references = new Map<string, number>();
-  const containers = new Map<number, Container>();
-  const referenceTo = (place: string, container: Container | undefined) => {
-    if (!container) return 0;
-    const reference = references.get(place) ?? references.size + 1;
-    references.set(place, reference);
-    containers.set(reference, container);
-    return reference;
-  };
-  const containerOf = (reference: number) => {
-    const container = containers.get(reference);
-    if (!container) throw new InputError(`There are no variables with the reference ${reference}.`);
-    return container;
-  };
-  const variablesOf = async (reference: number) =>
-    (await containerOf(reference).rows()).map(({ children, ...row }) => ({
-      ...row,
-      variablesReference: referenceTo(`${reference}/${row.name}`, children),
-    }));
+  addGlobalsScope(adapter);
+  addEvaluateRequests(adapter, references, inTurn);
+  addEvaluateMany(adapter);
+  addCompletions(adapter);
+  addDataBreakpointInfo(adapter, references);
+
+  adapter.onSession(({ events }) => {
+    references.forget(() => true);
+    events.on('programChanged', () => references.forget(() => true));
+    events.on('dspResumed', () => references.forget(({ untilResume }) => untilResume === true));
+  });
+
+  const publish = (row: Row, parent: number, place: Place) =>
+    references.publish(row, { ...place, path: `${parent}/${row.name}` });
 
   adapter.handle('scopes', async ({ frameId }: DebugProtocol.ScopesArguments) => {
-    const views = await Promise.all(
-      adapter.scopeProviders.map(async (provide) => provide(frameKey(frameId))),
-    );
-    const scopes = views.flat().map(({ container, ...scope }) => ({
-      ...scope,
-      variablesReference: referenceTo(`frame ${frameId}/${scope.name}`, container),
-    }));
+    const frame = frameKey(frameId);
+    const views = await Promise.all(adapter.scopeProviders.map(async (one) => one.scopes?.(frame) ?? []));
+    const scopes = views
+      .flat()
+      .sort((a, b) => rank(a) - rank(b))
+      .map(({ container, untilResume, ...scope }) => ({
+        ...scope,
+        variablesReference: references.add(container, {
+          path: `frame ${frameId}/${scope.name}`,
+          frame,
+          untilResume,
+        }),
+      }));
     return { scopes };
   });
-  adapter.handle('variables', async ({ variablesReference }: DebugProtocol.VariablesArguments) => ({
-    variables: await variablesOf(variablesReference),
-  }));
-  adapter.handle(
-    'setVariable',
-    async ({ variablesReference, name, value }: DebugProtocol.SetVariableArguments) => {
-      const container = containerOf(variablesReference);
+
+  adapter.handle('variables', async (args: DebugProtocol.VariablesArguments) => {
+    const { container, place } = references.get(args.variablesReference);
+    if (args.filter === (container.isArray ? 'named' : 'indexed')) return { variables: [] };
+    const start = parseNumber(args.start ?? 0, '"start"');
+    const count = parseNumber(args.count ?? 0, '"count"') || Infinity;
+    const request = allRows(place, args.format);
+    const rows = container.isArray
+      ? await container.rows({ ...request, start, count })
+      : (await container.rows(request)).slice(start, start + count);
+    return { variables: rows.map((row) => publish(row, args.variablesReference, place)) };
+  });
+
+  adapter.handle('setVariable', (args: DebugProtocol.SetVariableArguments) =>
+    inTurn(async () => {
+      const { container, place } = references.get(args.variablesReference);
+      const name = text(args.name, '"name"');
       if (!container.set) throw new InputError(`${name} cannot be changed here.`);
-      await container.set(name, value);
-      return (await variablesOf(variablesReference)).find((variable) => variable.name === name);
-    },
+      const request = allRows(place, args.format);
+      const changed = await container.set(name, text(args.value, '"value"'), request);
+      const row = changed ?? (await container.rows(request)).find((one) => one.name === name);
+      return row && publish(row, args.variablesReference, place);
+    }),
   );
 }

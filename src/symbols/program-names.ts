@@ -14,7 +14,7 @@ export type SymbolSource = Pick<Image, 'symbols' | 'sections' | 'symbolFormat'>;
 const NO_SYMBOLS: SymbolSource = { symbols: [], sections: [], symbolFormat: undefined };
 
 /** Paths from any build machine, in one spelling. */
-function withSlashes(path: string): string {
+export function withSlashes(path: string): string {
   return `/${path.replaceAll('\\', '/')}`;
 }
 

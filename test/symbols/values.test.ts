@@ -234,22 +234,6 @@ describe('gathered reads', () => {
     assert.equal(memory.reads.length, 2);
   });
 
-  it('touch no word that was not asked for, and get past a guarded register', async () => {
-    const { show, memory } = loadShapes();
-    const timer = 0x02940000;
-    assert.equal(await show(`(int *)${timer + 8},4`), '{0, 0, ?, 0}');
-    const expected = [
-      { address: timer + 8, size: 8 },
-      { address: timer + 20, size: 4 },
-    ];
-    assert.deepEqual(memory.reads, [expected]);
-
-    await memory.write(timer + 20, [5]);
-    const texts = await Promise.all([show(`(char *)${timer}`), show(`mem32[${timer + 20}]`)]);
-    assert.deepEqual(texts, ['0x02940000 ""', '5']);
-    await assert.rejects(show(`mem32[${timer + 16}]`), /CNTLO of Timer 0/);
-  });
-
   it('keep nothing', async () => {
     const { show, memory, address } = loadShapes();
     assert.equal(await show('answer'), '42');

@@ -44,7 +44,7 @@ function store(cell: Cell, value: Scalar, result = value): Eventually<Scalar> {
   return stored instanceof Promise ? stored.then(() => result) : result;
 }
 
-function isBytes(type: CType): boolean {
+export function isBytes(type: CType): boolean {
   const array = plain(type);
   return array.kind === 'array' && plain(array.element).kind === 'integer' && sizeOf(array.element) === 1;
 }

@@ -9,7 +9,7 @@ import type { Expression, NodeOf } from './syntax';
 
 export interface KnownName {
   name: string;
-  kind: 'variable' | 'function' | 'constant';
+  kind: 'variable' | 'function' | 'constant' | 'field' | 'keyword';
 }
 
 /** Names that lie over an outer scope and hide its own. */

@@ -11,7 +11,7 @@ import { typeName } from '../type-names';
 import { arrayOf, isScalar, plain, sizeOf } from '../types';
 import type { NamedValue } from './children';
 import { splitFormat, type Format } from './format';
-import { addressOfValue, operandOf, valueOf } from './value';
+import { addressOfValue, canBeSet, operandOf, valueOf, type Value } from './value';
 
 /** What a user typed, compiled. */
 export interface Query {
@@ -76,6 +76,11 @@ export function refuseEffects({ operand }: Query): void {
 export async function runQuery({ operand, expression, caveat }: Query): Promise<NamedValue> {
   const value = { ...(await valueOf(operand)), caveat };
   return { name: expression, value, expression: operand.hasEffects ? undefined : expression };
+}
+
+/** `value` is the query's result. A variable of a flow can be changed, though it has no place in the DSP. */
+export function canAssign({ operand }: Query, value: Value): boolean {
+  return 'get' in operand ? operand.set !== undefined : canBeSet(value);
 }
 
 /**

@@ -19,8 +19,6 @@ export interface Detail {
   characters: number;
   /** Whether a pointer inside a struct or an array shows what it points at, at the cost of a round trip. */
   innerNotes: boolean;
-  /** Whether a scalar is its value alone, fit to paste into code. */
-  bare?: boolean;
 }
 
 export const SUMMARY: Detail = { parts: 10, depth: 2, characters: 200, innerNotes: false };
@@ -30,7 +28,6 @@ export const CLIPBOARD: Detail = {
   depth: 16,
   characters: 65536,
   innerNotes: false,
-  bare: true,
 };
 
 export interface Printed {
@@ -55,11 +52,15 @@ export async function printValue(
   detail = SUMMARY,
 ): Promise<Printed> {
   const printed = await new Printer(context, format, detail).print(await referent(value, context.memory), 0);
-  return value.caveat && !detail.bare ? { ...printed, text: `${printed.text} (${value.caveat})` } : printed;
+  return value.caveat ? { ...printed, text: `${printed.text} (${value.caveat})` } : printed;
 }
 
 function looksLikeText(bytes: Uint8Array): boolean {
   return bytes.length > 0 && bytes.every((byte) => (byte >= 32 && byte < 127) || (byte >= 9 && byte <= 13));
+}
+
+function withNote(text: string, note: string | undefined): string {
+  return note ? `${text} ${note}` : text;
 }
 
 function inBraces(texts: string[], length: number): string {
@@ -93,7 +94,7 @@ class Printer {
     if (type.kind === 'unknown' && !type.symbolOnly) throw new UnreadableError(type.reason);
     const address = addressIn(location);
     const note = type.kind === 'function' ? this.symbolAt(address) : '(the address of a symbol with no type)';
-    return { text: this.join(this.format.letter === 'd' ? String(address) : hex(address), note) };
+    return { text: withNote(this.format.letter === 'd' ? String(address) : hex(address), note) };
   }
 
   private async scalar(value: Value, type: ScalarType, depth: number): Promise<Printed> {
@@ -101,11 +102,7 @@ class Printer {
     const { value: text, note } = scalarText(scalar, value.type, this.format, value.bits?.width);
     if (depth > 0 && !this.detail.innerNotes) return { text, scalar };
     const target = type.kind === 'pointer' ? await this.pointerNote(Number(scalar), type) : undefined;
-    return { text: this.join(text, target ?? note), scalar };
-  }
-
-  private join(text: string, note: string | undefined): string {
-    return note && !this.detail.bare ? `${text} ${note}` : text;
+    return { text: withNote(text, target ?? note), scalar };
   }
 
   private symbolAt(address: number): string | undefined {
@@ -114,7 +111,7 @@ class Printer {
   }
 
   private async pointerNote(address: number, { target }: PointerType): Promise<string | undefined> {
-    if (address === 0 || this.detail.bare) return undefined;
+    if (address === 0) return undefined;
     // A pointer to volatile may lead to a device, where reading ahead for a string's end does harm.
     const isDevice = someLayer(
       target,
@@ -149,7 +146,7 @@ class Printer {
   private async array(value: Value, type: ArrayType, depth: number): Promise<string> {
     const length = lengthOf(type);
     if (!length)
-      return this.join(hex(addressIn(value.location)), '(the address of an array of unknown length)');
+      return withNote(hex(addressIn(value.location)), '(the address of an array of unknown length)');
     if (!this.mayBeText(type.element))
       return this.list(length, (i) => ({ value: elementOf(value, i) }), depth);
 

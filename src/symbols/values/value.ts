@@ -1,8 +1,10 @@
 import type { TargetMemory } from '../../hpi/memory';
 import type { Variable } from '../debug-info';
+import { isBytes } from '../expression/assignment';
 import { followReference, type Operand, type Stored } from '../expression/operand';
-import { plain, type BitRange, type CType, type ScalarType } from '../types';
+import { isScalar, plain, type BitRange, type CType, type ScalarType } from '../types';
 import { toBits } from './scalars';
+import { isWritable } from './storage';
 
 /** An object that has been found, and not yet read. */
 export interface Value extends Pick<Variable, 'type' | 'location' | 'caveat'> {
@@ -38,4 +40,9 @@ export function someLayer(type: CType, test: (layer: CType) => boolean): boolean
   for (; type.kind === 'typedef' || type.kind === 'qualified'; type = type.target)
     if (test(type)) return true;
   return false;
+}
+
+/** A scalar, or an array of bytes, which takes a string. Anything else is changed a part at a time. */
+export function canBeSet({ type, location }: Value): boolean {
+  return isWritable(location) && (isScalar(plain(type)) || isBytes(type));
 }

@@ -5,6 +5,7 @@ import { flag, optional } from '../session/setting-values';
 import type { Adapter } from './adapter';
 import { addBreakpointRequests } from './breakpoints';
 import { addDisassembly } from './disassembly';
+import { addDspScopes } from './dsp-scopes';
 import { DspStack } from './dsp-stack';
 import { DSP_THREAD } from './threads';
 
@@ -23,6 +24,7 @@ export function addDspThread(adapter: Adapter): void {
   adapter.onSession((session) => reportEvents(adapter, session));
   addBreakpointRequests(adapter);
   addDisassembly(adapter);
+  addDspScopes(adapter);
 }
 
 function reportEvents(adapter: Adapter, { events, dsp, settings }: Session): void {

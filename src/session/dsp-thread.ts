@@ -45,6 +45,7 @@ export class DspThread {
     });
     events.on('programChanged', () => this.useProgram());
     events.on('written', () => this.look(this.view?.row));
+    events.on('accessChanged', () => this.look(this.view?.row));
     events.on('closed', () => this.turn++);
   }
 

@@ -1,6 +1,6 @@
 import type { TargetMemory } from '../../hpi/memory';
 import { CallStack } from '../../symbols/code/call-stack';
-import { once } from '../../symbols/dwarf/lazy';
+import { once, remember } from '../../symbols/dwarf/lazy';
 import type { LineRow } from '../../symbols/dwarf/line-program';
 import type { Session } from '../session';
 import type { Debuggee } from './debuggee';
@@ -14,6 +14,8 @@ export class StoppedView {
     const actual = await control.registers();
     return { actual, stopped: { values: withPendingResults(actual, emulator), write: this.write } };
   });
+
+  private readonly namesByDepth = new Map<number, Promise<FrameNames>>();
 
   readonly stack = once(() => this.stackIn(this.session.memory));
 
@@ -29,7 +31,11 @@ export class StoppedView {
     return CallStack.at(this.debuggee.code, memory, (await this.registers()).stopped, this.row);
   }
 
-  async names(depth: number): Promise<FrameNames> {
+  names(depth: number): Promise<FrameNames> {
+    return remember(this.namesByDepth, depth, () => this.readNames(depth));
+  }
+
+  private async readNames(depth: number): Promise<FrameNames> {
     const frame = (await (await this.stack()).frames(depth + 1)).at(depth);
     const { actual, stopped } = await this.registers();
     return frame ? namesInFrame(this.debuggee, this.session.memory, frame, actual, stopped) : NO_FRAME;

@@ -86,6 +86,6 @@ function hasDebugInformation(image: Image): boolean {
 }
 
 /** A name from a file must not steer the terminal. */
-function printable(text: string): string {
+export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, '?');
 }

@@ -9,7 +9,7 @@ import type { CoreMemory } from './memory';
 const MOST_FETCH_PACKETS = 4096;
 
 export interface CachedPacket extends ExecutePacket {
-  startsLoop: boolean;
+  loopStart: Instruction | undefined;
 }
 
 /** Why the CPU cannot go on. */
@@ -69,7 +69,7 @@ export class CodeCache {
       instructions,
       next,
       nops,
-      startsLoop: !!loopStartIn(gathered),
+      loopStart: loopStartIn(gathered),
     };
     this.packets.set(address | 0, packet);
     return packet;

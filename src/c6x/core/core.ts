@@ -10,6 +10,8 @@ import { LONGEST_BODY } from './loop-buffer';
 import type { CoreMemory } from './memory';
 import { CoreState } from './state';
 
+const NOTHING: readonly never[] = [];
+
 /** Whoever watches the core: a debugger, and the run-time support that a debugger gives. */
 export interface Supervisor {
   /** While set, `beforePacket` is called for every packet, and not only for the marked ones. */
@@ -54,6 +56,7 @@ export class Core {
     this.code = new CodeCache(memory, {
       decoded: (fetchPacket) => this.translator.direct.protect(fetchPacket),
       forgot: () => {
+        state.codeVersion++;
         this.translator.direct.closeAll();
         this.forgetTranslations();
       },
@@ -67,21 +70,16 @@ export class Core {
   /** Nothing will happen until an interrupt. */
   get isAsleep(): boolean {
     const { state, control } = this;
-    const isQuiet = state.idle && state.stall === 0 && state.pipeline.isEmpty && !this.interpreter.loop;
+    const isQuiet = state.idle && state.stall === 0 && state.pipeline.isEmpty && !state.loop;
     return isQuiet && !control.interruptWaits && !control.exceptionWaits;
   }
 
   /** The address of the packet that runs next. */
   get nextAddress(): number {
-    const { pipeline, stall, pc } = this.state;
-    const { loop } = this.interpreter;
+    const { pipeline, stall, pc, loop } = this.state;
     if (loop && !loop.fetching) return loop.shownAddress;
     const branch = pipeline.pending().find(({ register, delay }) => register === BRANCH && delay < stall);
     return branch ? branch.value >>> 0 : pc;
-  }
-
-  get isInLoopBuffer(): boolean {
-    return this.interpreter.loop !== undefined;
   }
 
   /** The cycles that translated code has run, since the core was made. */
@@ -102,7 +100,7 @@ export class Core {
 
   /** Leaves whatever branch or loop is under way. */
   goTo(address: number): void {
-    this.interpreter.abandonLoop();
+    this.interpreter.leaveLoop();
     this.state.pipeline.cancel(BRANCH);
     this.state.jump(address);
   }
@@ -119,7 +117,7 @@ export class Core {
 
   /** Call when the supervisor has marked another address. */
   forgetTranslations(): void {
-    this.translator.forget(this.interpreter.loop);
+    this.translator.forget();
   }
 
   /** Makes `run` return at the end of this cycle. */
@@ -136,8 +134,7 @@ export class Core {
     while (state.cycles < end && !this.pausing) {
       const lookAgain = this.mayBeTranslated && this.runTranslated(end - state.cycles);
       if (state.cycles < end) this.interpret(end);
-      const { branched, loop } = this.interpreter;
-      this.mayBeTranslated = lookAgain || (loop ? loop.isSteady : branched);
+      this.mayBeTranslated = lookAgain || this.interpreter.branched || state.loop?.startsStage === true;
     }
     return state.cycles - start;
   }
@@ -145,9 +142,9 @@ export class Core {
   /** Returns whether translated code stopped at something that only the interpreter can do. */
   private runTranslated(cycles: number): boolean {
     const { state, control } = this;
-    if (state.stall > 0 || state.idle || this.supervisor.attentive) return false;
+    if (state.idle || this.supervisor.attentive) return false;
     if (control.interruptWaits || control.exceptionWaits) return false;
-    return this.translator.run(cycles, this.interpreter.loop);
+    return this.translator.run(cycles);
   }
 
   private interpret(end: number): void {
@@ -161,8 +158,8 @@ export class Core {
     }
     const packet = interpreter.fetches ? this.code.fetch(state.pc) : undefined;
     if (packet && 'message' in packet) return this.fail(packet);
-    if (interpreter.loop?.overflowed) {
-      const { address } = interpreter.loop;
+    if (state.loop && state.loop.body.length > LONGEST_BODY) {
+      const { address } = state.loop.start;
       const message = `The SPLOOP at ${hex(address)} has no SPKERNEL within ${LONGEST_BODY} cycles.`;
       return this.fail({ kind: 'illegal', address, message });
     }
@@ -173,13 +170,12 @@ export class Core {
 
   private mayRun(packet: CachedPacket | undefined): boolean {
     const { supervisor } = this;
-    const { loop } = this.interpreter;
-    if (!packet && !loop) return true;
-    const fetched = packet?.instructions ?? [];
-    const next = loop ? [...fetched, ...loop.due().flatMap(({ instructions }) => instructions)] : fetched;
-    if (next.length === 0) return true;
-    const isWatched = supervisor.attentive || next.some(({ address }) => supervisor.isMarked(address));
-    return !isWatched || supervisor.beforePacket(next);
+    let next: readonly Instruction[] = packet?.instructions ?? NOTHING;
+    for (const { instructions } of this.state.loop?.due() ?? NOTHING) next = next.concat(instructions);
+    for (const { address } of next) {
+      if (supervisor.attentive || supervisor.isMarked(address)) return supervisor.beforePacket(next);
+    }
+    return true;
   }
 
   private fail(fault: Fault): void {

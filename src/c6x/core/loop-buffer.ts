@@ -1,17 +1,15 @@
 // The SPLOOP family. The buffer records one iteration as it runs from memory, and starts another copy of it
 // every `interval` cycles. The prolog and the epilog are just the cycles in which fewer copies are under way.
+// It reads no register, so the translator can step a copy of it without running the program.
 import { type Condition, constantOf, type Instruction, kernelDelay, unitBit } from '../instruction';
 import type { ExecutePacket } from '../packet';
-import { Control, LOOP_CONDITIONS } from '../registers';
-import { type ControlRegisters, SPLX } from './control';
-import type { CoreState } from './state';
 
 export const LONGEST_BODY = 48;
 /** SPLOOPD and SPLOOPW do not test for the end in their first cycles. */
 const UNTESTED_CYCLES = 3;
-/** How many cycles before a stage's last one each condition is read. */
-export const WHILE_CONDITION_AGE = 3;
-const RELOAD_CONDITION_AGE = 4;
+
+/** What the test at the end of a stage finds. `reload` is an end after which the loop runs again. */
+export type Verdict = 'again' | 'end' | 'reload' | 'interrupt';
 
 /** One cycle of the loop's body. */
 export interface BodyCycle {
@@ -29,68 +27,99 @@ interface Pass {
   open: boolean;
 }
 
+export interface LoopStart {
+  instruction: Instruction;
+  /** Of the packet that holds it. */
+  address: number;
+  /** Coming back from an interrupt, when the set-up code within the loop must not run again. */
+  resuming: boolean;
+  /** Tells which state of program memory the body is recorded from. */
+  codeVersion: number;
+}
+
 export function loopStartIn({ instructions }: ExecutePacket): Instruction | undefined {
   return instructions.find(({ mnemonic }) => mnemonic.startsWith('SPLOOP'));
 }
 
+/** Whether the first iteration is taken from ILC, like the others. */
+export function countsAtOnce({ instruction: { mnemonic }, resuming }: LoopStart): boolean {
+  return mnemonic === 'SPLOOP' || (mnemonic === 'SPLOOPD' && resuming);
+}
+
+function newPass(runs: boolean): Pass {
+  return { time: 0, iterations: Number(runs), open: runs };
+}
+
 export class LoopBuffer {
-  readonly body: BodyCycle[] = [];
   readonly interval: number;
   readonly condition: Condition | undefined;
   /** SPLOOPW, which ends on its condition and has no epilog. */
   readonly isWhile: boolean;
+  body: readonly BodyCycle[] = [];
+  loading = true;
   /** Program memory supplies packets too: the first iteration, then the code that overlaps the epilog. */
   fetching = true;
+  reload: 'no' | 'awaited' | 'now' | 'under way' = 'no';
+  /** It is draining for an interrupt, and must start again from its SPLOOP afterwards. */
+  interrupted = false;
   finished = false;
 
-  private readonly r: Int32Array;
-  /** Coming back from an interrupt, when the set-up code within the loop must not run again. */
-  readonly resuming: boolean;
   private pass: Pass;
-  private draining?: Pass;
-  private loading = true;
+  private draining: Pass | undefined;
   private untestedCycles: number;
-  private kernel?: Instruction;
+  private kernel: Instruction | undefined;
   /** Cycles since the last iteration's first stage, until fetching starts again. */
-  private epilogCycles?: number;
-  private reload: 'no' | 'awaited' | 'now' | 'under way' = 'no';
-  private interrupted = false;
+  private epilogCycles: number | undefined;
 
+  /** `runs` is false if ILC allows no iteration at all. */
   constructor(
-    start: Instruction,
-    /** Of the packet that holds `start`. */
-    readonly address: number,
-    private readonly state: CoreState,
-    private readonly control: ControlRegisters,
+    readonly start: LoopStart,
+    runs: boolean,
   ) {
-    this.r = state.registers;
-    this.interval = constantOf(start.operands[0]);
-    this.condition = start.condition;
-    this.isWhile = start.mnemonic === 'SPLOOPW';
-    this.resuming = (this.r[Control.TSR] & SPLX) !== 0;
-    this.r[Control.TSR] |= SPLX;
-
-    const testsAtOnce = start.mnemonic === 'SPLOOP' || (this.resuming && !this.isWhile);
-    this.untestedCycles = testsAtOnce ? 0 : UNTESTED_CYCLES;
-    this.pass = testsAtOnce ? this.countedPass() : { time: 0, iterations: 1, open: true };
-    this.r[LOOP_CONDITIONS] = Number(state.holds(this.condition));
+    const { mnemonic, operands, condition } = start.instruction;
+    this.interval = constantOf(operands[0]);
+    this.condition = condition;
+    this.isWhile = mnemonic === 'SPLOOPW';
+    this.untestedCycles = countsAtOnce(start) ? 0 : UNTESTED_CYCLES;
+    this.pass = newPass(runs);
   }
 
-  get overflowed(): boolean {
-    return this.body.length > LONGEST_BODY;
+  /** Nothing is going on but one pass, from its prolog to its epilog. */
+  get isSimple(): boolean {
+    return this.reload === 'no' && !this.interrupted && !this.draining && this.body.length <= LONGEST_BODY;
   }
 
-  /** At the start of a stage, with every stage under way and nothing else going on. */
+  /** Simple loops with the same key do the same from here on. */
+  get key(): string {
+    const { time, iterations, open } = this.pass;
+    const flags = [open, this.loading, this.fetching, this.start.resuming].map(Number).join('');
+    return `${this.start.address},${time},${iterations},${this.untestedCycles},${this.epilogCycles},${flags}`;
+  }
+
+  get startsStage(): boolean {
+    return this.pass.time % this.interval === 0;
+  }
+
+  /** The kernel: the whole body is recorded, and iterations are still being started. */
   get isSteady(): boolean {
-    const { time, open } = this.pass;
-    const isFull = time >= this.body.length && time > RELOAD_CONDITION_AGE;
-    return open && isFull && !this.fetching && !this.draining && time % this.interval === 0;
+    return this.pass.open && !this.fetching && this.isSimple && this.pass.time >= this.body.length;
   }
 
-  /** Accounts for cycles of the steady state that translated code has run. */
-  skip(cycles: number): void {
-    this.pass.time += cycles;
-    this.pass.iterations = Math.floor(this.pass.time / this.interval) + 1;
+  /** The next cycle is the last of a stage, and needs a verdict. */
+  get testsNext(): boolean {
+    const { time, iterations, open } = this.pass;
+    const isTested = open || (this.isWhile && iterations > 0);
+    return isTested && time >= this.untestedCycles && (time + 1) % this.interval === 0;
+  }
+
+  /** The body's cycle that is nearest its start among those issued next, for a debugger to show. */
+  get shownAddress(): number {
+    return this.due().at(-1)?.address ?? this.lastAddress;
+  }
+
+  copy(): LoopBuffer {
+    const passes = { pass: { ...this.pass }, draining: this.draining && { ...this.draining } };
+    return Object.assign(new LoopBuffer(this.start, true), this, passes);
   }
 
   /** The cycles of the body that the buffer issues next, the oldest iteration's first. */
@@ -101,30 +130,19 @@ export class LoopBuffer {
     return due;
   }
 
-  /** The body's cycle that is nearest its start among those issued next, for a debugger to show. */
-  get shownAddress(): number {
-    return this.due().at(-1)?.address ?? this.body.at(-1)?.address ?? this.address;
-  }
-
   /** Everything that runs in this cycle, given the packet that program memory supplies, if any. */
   issue(packet: ExecutePacket | undefined): Instruction[] {
     const fetched = packet?.instructions ?? [];
-    let mask = 0;
-    for (const instruction of fetched) {
-      const { mnemonic } = instruction;
-      if (mnemonic.startsWith('SPMASK')) mask |= constantOf(instruction.operands[0]);
-      if (mnemonic === 'SPMASKR' && this.reload === 'awaited') this.reload = 'now';
-      if (mnemonic.startsWith('SPKERNEL') && this.loading) this.kernel = instruction;
-    }
-    const isMasked = (instruction: Instruction) => (unitBit(instruction) & mask) !== 0;
-    const isRefilling = this.loading && this.resuming;
+    const mask = this.obey(fetched);
+    const isMasked = (instruction: Instruction) => mask !== 0 && (unitBit(instruction) & mask) !== 0;
+    const isRefilling = this.loading && this.start.resuming;
 
     const issued: Instruction[] = [];
     for (const { instructions } of this.due()) {
       for (const instruction of instructions)
         if (isRefilling || !isMasked(instruction)) issued.push(instruction);
     }
-    if (!this.loading) return packet ? [...issued, ...fetched] : issued;
+    if (!this.loading) return packet ? issued.concat(fetched) : issued;
 
     const recorded: Instruction[] = [];
     for (const instruction of fetched) {
@@ -132,17 +150,13 @@ export class LoopBuffer {
       if (!runsOnce) recorded.push(instruction);
       if (runsOnce ? !isRefilling : this.pass.iterations > 0) issued.push(instruction);
     }
-    this.body.push({
-      address: packet?.address ?? this.body.at(-1)?.address ?? this.address,
-      instructions: recorded,
-    });
+    this.body = [...this.body, { address: packet?.address ?? this.lastAddress, instructions: recorded }];
     return issued;
   }
 
-  /** Call before this cycle's results land. */
-  endCycle(): void {
-    const { pass, r } = this;
-    r[LOOP_CONDITIONS] = (r[LOOP_CONDITIONS] << 1) | Number(this.state.holds(this.condition));
+  /** Takes a verdict if `testsNext`. If `reload` is `now` afterwards, call `beginReload`. */
+  endCycle(verdict?: Verdict): void {
+    const { pass } = this;
     pass.time++;
     if (this.epilogCycles !== undefined) this.epilogCycles++;
     if (this.draining) this.draining.time++;
@@ -152,9 +166,7 @@ export class LoopBuffer {
       this.reload = 'no';
       this.fetching = false;
     }
-
-    const atBoundary = pass.time % this.interval === 0;
-    if (atBoundary) this.endStage();
+    if (this.startsStage) this.endStage(verdict ?? 'again');
     if (this.loading) return;
 
     const drained = !pass.open && this.hasDrained(pass);
@@ -162,28 +174,45 @@ export class LoopBuffer {
       this.epilogCycles = undefined;
       this.fetching = true;
     }
-    if (this.reload === 'now') this.beginReload();
-    else if (drained && this.reload !== 'awaited' && !this.draining) {
-      // With no epilog to time it, the end comes with a stage's.
-      if (atBoundary || (pass.iterations > 0 && !this.isWhile)) this.finish();
-    }
+    // With no epilog to time it, the end comes with a stage's.
+    const isTime = this.startsStage || (pass.iterations > 0 && !this.isWhile);
+    this.finished = drained && isTime && this.reload === 'no' && !this.draining;
+  }
+
+  beginReload(runs: boolean): void {
+    this.draining = this.pass;
+    this.pass = newPass(runs);
+    this.untestedCycles = 0;
+    this.reload = 'under way';
   }
 
   /** The outer loop's branch parks program memory during a reload. Any other branch ends the loop. */
   branchLands(): void {
-    if (this.reload === 'no') this.abandon();
+    if (this.reload === 'no') this.finished = true;
     else this.fetching = false;
   }
 
-  abandon(): void {
-    this.finished = true;
-    this.r[Control.TSR] &= ~SPLX;
+  private get lastAddress(): number {
+    return this.body.at(-1)?.address ?? this.start.address;
   }
 
   private get fetchDelay(): number {
     const field = this.kernel!.operands.length > 0 ? constantOf(this.kernel!.operands[0]) : 0;
     const { stage, cycle } = kernelDelay(field, this.interval);
     return stage * this.interval + cycle;
+  }
+
+  /** Takes note of SPKERNEL and SPMASK, and returns the masked units. */
+  private obey(fetched: readonly Instruction[]): number {
+    let mask = 0;
+    for (const instruction of fetched) {
+      const { mnemonic, operation, operands } = instruction;
+      if (operation.kind !== 'loop') continue;
+      if (mnemonic.startsWith('SPMASK')) mask |= constantOf(operands[0]);
+      if (mnemonic === 'SPMASKR' && this.reload === 'awaited') this.reload = 'now';
+      if (mnemonic.startsWith('SPKERNEL') && this.loading) this.kernel = instruction;
+    }
+    return mask;
   }
 
   private addDue({ time, iterations }: Pass, due: BodyCycle[]): void {
@@ -197,59 +226,25 @@ export class LoopBuffer {
     return iterations === 0 || time >= (iterations - 1) * this.interval + this.body.length;
   }
 
-  private countedPass(): Pass {
-    if (this.r[Control.ILC] === 0) return { time: 0, iterations: 0, open: false };
-    this.r[Control.ILC]--;
-    return { time: 0, iterations: 1, open: true };
-  }
-
-  private conditionHeld(age: number): boolean {
-    return ((this.r[LOOP_CONDITIONS] >> age) & 1) === 1;
-  }
-
-  private endStage(): void {
-    const { pass, r } = this;
-    if (pass.time <= this.untestedCycles) {
-      pass.iterations++;
-    } else if (this.isWhile && !this.conditionHeld(WHILE_CONDITION_AGE)) {
-      pass.iterations = 0;
-      pass.open = this.interrupted = false;
-    } else if (!pass.open) {
+  private endStage(verdict: Verdict): void {
+    const { pass } = this;
+    if (verdict === 'again') {
+      if (pass.open) this.beginIteration();
       return;
-    } else if (!this.isWhile && r[Control.ILC] === 0) {
-      pass.open = false;
-      this.epilogCycles = 0;
-      if (this.condition && this.conditionHeld(RELOAD_CONDITION_AGE)) {
-        this.reload = this.kernel?.mnemonic === 'SPKERNELR' ? 'now' : 'awaited';
-      }
-    } else if (this.control.interruptWaits && this.mayBeInterrupted) {
-      pass.open = false;
-      this.interrupted = true;
-    } else {
-      pass.iterations++;
-      if (!this.isWhile) r[Control.ILC]--;
     }
+    pass.open = false;
+    this.interrupted = verdict === 'interrupt';
+    if (this.interrupted) return;
+    if (this.isWhile) pass.iterations = 0;
+    else this.epilogCycles = 0;
+    if (verdict === 'reload') this.reload = this.kernel?.mnemonic === 'SPKERNELR' ? 'now' : 'awaited';
   }
 
-  /** Enough iterations must be left to fill the pipeline again afterwards. */
-  private get mayBeInterrupted(): boolean {
-    const stages = Math.ceil(this.body.length / this.interval);
-    const enoughLeft = this.isWhile || this.r[Control.ILC] >>> 0 >= stages;
-    return this.isSteady && enoughLeft && !this.state.pipeline.hasBranch;
-  }
-
-  private beginReload(): void {
-    this.draining = this.pass;
-    this.r[Control.ILC] = this.r[Control.RILC];
-    this.pass = this.countedPass();
-    this.untestedCycles = 0;
-    this.reload = 'under way';
-  }
-
-  /** After an interrupt the loop starts again from its SPLOOP, and SPLX tells it to resume. */
-  private finish(): void {
-    if (!this.interrupted) return this.abandon();
-    this.finished = true;
-    this.state.jump(this.address);
+  /** Once the oldest iteration is long over, a new one takes its number, so the kernel's state repeats. */
+  private beginIteration(): void {
+    const { pass } = this;
+    const repeats = this.isSteady && pass.time - this.interval >= Math.max(this.body.length, UNTESTED_CYCLES);
+    if (repeats) pass.time -= this.interval;
+    else pass.iterations++;
   }
 }

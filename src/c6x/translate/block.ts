@@ -1,5 +1,5 @@
 import { CSR_SAT } from '../core/control';
-import { BRANCH, Control, SATURATION } from '../registers';
+import { BRANCH, Control, FIRST_CONTROL, SATURATION } from '../registers';
 
 /** What is known, when translating, of a result in its delay slots. */
 export interface Expected {
@@ -15,6 +15,11 @@ export interface Expected {
 export interface Write extends Omit<Expected, 'conditional'> {
   value: string;
   guard: string | undefined;
+}
+
+/** A write to any other control register has effects that generated code does not know. */
+export function canLand(register: number): boolean {
+  return register < FIRST_CONTROL || [BRANCH, SATURATION, Control.ILC, Control.RILC].includes(register);
 }
 
 /** Between blocks, the nth write in flight has its value in slot 2n and its guard in the next. */
@@ -58,6 +63,11 @@ export class Block {
       conditional: guard !== undefined,
       target,
     }));
+  }
+
+  /** A copy with no lines yet, for code that goes inside an `if` here and never comes back. */
+  fork(): Block {
+    return Object.assign(new Block([]), this, { lines: [], writes: [...this.writes] });
   }
 
   add(line: string, guard?: string): void {

@@ -1,5 +1,6 @@
 // Writes the JavaScript for the instructions of one cycle.
 import type { Endian } from '../../hpi/memory';
+import { writeDelay } from '../core/control';
 import { PAGE_BITS } from '../core/memory';
 import { addressMask, LINEAR } from '../core/values';
 import {
@@ -18,7 +19,7 @@ import {
   sourceCount,
 } from '../instruction';
 import { BRANCH, FIRST_CONTROL, SATURATION } from '../registers';
-import type { Block } from './block';
+import { type Block, canLand } from './block';
 import { LINES, PAGE_WORDS, READABLE, WRITABLE } from './direct-memory';
 import { SHORTCUTS } from './shortcuts';
 
@@ -59,9 +60,11 @@ export class InstructionWriter {
     private readonly amr: number,
   ) {}
 
-  /** Whatever could start an interrupt, a loop or a sleep is left to the interpreter. */
-  canWrite({ operation, operands }: Instruction): boolean {
-    if (operation.kind === 'control' || operation.kind === 'loop') return false;
+  /** Whatever could start an interrupt or a sleep is left to the interpreter. */
+  canWrite({ mnemonic, operation, operands }: Instruction): boolean {
+    if (mnemonic === 'MVC')
+      return registerOf(operands[0]) < FIRST_CONTROL && canLand(registerOf(operands[1]));
+    if (operation.kind === 'control') return false;
     const isUnaligned = 'unaligned' in operation;
     return operands.every((operand) =>
       operand.kind === 'memory'
@@ -94,6 +97,14 @@ export class InstructionWriter {
       else if (operation.kind === 'address') {
         const value = block.constant(this.move(registerOf(operands[0]), operands[1], operation.step));
         block.schedule({ delay: 0, register: registerOf(operands[2]), value, guard });
+      } else if (operation.kind === 'control') {
+        const register = registerOf(operands[1]);
+        block.schedule({
+          delay: writeDelay(register),
+          register,
+          value: block.constant(word(operands[0])),
+          guard,
+        });
       }
     }
   }

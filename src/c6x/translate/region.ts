@@ -1,5 +1,5 @@
 // Gathers blocks into one JavaScript function, within which branches never leave generated code.
-import type { CoreState } from '../core/state';
+import type { CoreState, Position } from '../core/state';
 import { highWord, lowWord, read40 } from '../core/values';
 import { Block, type Expected, pipelineKey, slot } from './block';
 import type { DirectMemory } from './direct-memory';
@@ -7,8 +7,16 @@ import type { InstructionWriter } from './instructions';
 
 /** A place in the program, together with what is in flight on arriving there. */
 export interface Node {
-  address: number;
+  position: Position;
   expected: readonly Expected[];
+}
+
+export function nodeKey({ position: { pc, stall, loop }, expected }: Node): string {
+  return `${pc}+${stall} ${loop?.key ?? ''}${pipelineKey(expected)}`;
+}
+
+export function copyOf({ pc, stall, loop }: Position): Position {
+  return { pc, stall, loop: loop?.copy() };
 }
 
 /**
@@ -21,7 +29,7 @@ export type ExitReason = 'onward' | 'interpret' | 'time';
 export interface Exit {
   reason: ExitReason;
   /** Undefined after a branch through a register, whose target is in the mailbox. */
-  address: number | undefined;
+  position: Position | undefined;
   expected: readonly Expected[];
   /** Cycles that ran, and were not yet taken from those left. */
   cycles: number;
@@ -43,7 +51,8 @@ export interface Surroundings {
   mailbox: Int32Array;
 }
 
-export const MAILBOX = { left: 0, target: 1, slots: 2, size: 1024 };
+/** It has room for the writes in flight of the longest loop body, with every packet of it full. */
+export const MAILBOX = { left: 0, target: 1, slots: 2, size: 2 ** 15 };
 
 export class RegionWriter {
   private readonly nodes: Node[] = [];
@@ -52,13 +61,13 @@ export class RegionWriter {
 
   constructor(private readonly instructions: InstructionWriter) {}
 
-  has(address: number, block: Block): boolean {
-    return this.numbers.has(address + pipelineKey(block.expected));
+  has(position: Position, block: Block): boolean {
+    return this.numbers.has(nodeKey({ position, expected: block.expected }));
   }
 
-  /** The statements that go on at an address, in a block that will be written in its turn. */
-  jump(address: number, block: Block): string {
-    const number = this.numberOf({ address, expected: block.expected });
+  /** The statements that go on from a position, in a block that will be written in its turn. */
+  jump(position: Position, block: Block): string {
+    const number = this.numberOf({ position: copyOf(position), expected: block.expected });
     return `${block.handOver()}left -= ${block.cycles}; node = ${number}; continue;`;
   }
 
@@ -66,27 +75,30 @@ export class RegionWriter {
    * The statements that leave the function. They only copy variables: the JavaScript engine throws optimised
    * code away when it first meets any operation there that has not run before.
    */
-  leave(reason: ExitReason, address: number | undefined, block: Block): string {
+  leave(reason: ExitReason, position: Position | undefined, block: Block): string {
     const { expected, cycles, lastPacket } = block;
-    return block.handOver() + this.exit({ reason, address, expected, cycles, lastPacket });
+    return (
+      block.handOver() +
+      this.exit({ reason, position: position && copyOf(position), expected, cycles, lastPacket })
+    );
   }
 
   /** Calls `fill` for the entry, and for every node that is jumped to. */
-  compile(entry: Node, fill: (block: Block, address: number) => void, surroundings: Surroundings): Region {
+  compile(entry: Node, fill: (block: Block, position: Position) => void, surroundings: Surroundings): Region {
     const { nodes, exits } = this;
     const cases: string[] = [];
     this.numberOf(entry);
-    for (const [number, { address, expected }] of nodes.entries()) {
+    for (const [number, { position, expected }] of nodes.entries()) {
       const block = new Block(expected);
-      fill(block, address);
-      const outOfTime = this.exit({ reason: 'time', address, expected, cycles: 0, lastPacket: undefined });
+      fill(block, position);
+      const outOfTime = this.exit({ reason: 'time', position, expected, cycles: 0, lastPacket: undefined });
       cases.push(`case ${number}: {`, `if (left < ${block.cycles}) { ${outOfTime} }`, ...block.lines, '}');
     }
     return { run: this.link(cases, surroundings), nodes, exits };
   }
 
   private numberOf(node: Node): number {
-    const key = node.address + pipelineKey(node.expected);
+    const key = nodeKey(node);
     if (!this.numbers.has(key)) this.numbers.set(key, this.nodes.push(node) - 1);
     return this.numbers.get(key)!;
   }

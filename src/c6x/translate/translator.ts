@@ -1,19 +1,17 @@
 import { SPLX } from '../core/control';
-import type { LoopBuffer } from '../core/loop-buffer';
 import type { CoreMemory } from '../core/memory';
 import type { PendingWrite } from '../core/pipeline';
-import type { CoreState } from '../core/state';
-import { BRANCH, Control, FIRST_CONTROL } from '../registers';
-import { type Expected, pipelineKey } from './block';
+import { type CoreState, fetches } from '../core/state';
+import { BRANCH, Control } from '../registers';
+import { canLand, type Expected } from './block';
 import { DirectMemory } from './direct-memory';
 import { InstructionWriter } from './instructions';
 import { Paths, type Program } from './paths';
-import { type Exit, MAILBOX, type Node, type Region, RegionWriter } from './region';
+import { copyOf, type Exit, MAILBOX, type Node, nodeKey, type Region, RegionWriter } from './region';
 
 /** Keeps the count of cycles a small integer in generated code. */
 const LONGEST_RUN = 2 ** 29;
 const MOST_PLACES = 50_000;
-const MOST_WRITES_IN_FLIGHT = 64;
 const NOTHING_PENDING: readonly PendingWrite[] = [];
 
 /** How often the CPU has come to a node, and its code once it is hot. */
@@ -33,8 +31,6 @@ export class Translator {
   cycles = 0;
   private readonly places = new Map<number | string, Place>();
   private readonly mailbox = new Int32Array(MAILBOX.size);
-  /** A loop that was recorded from code that may have changed since. */
-  private staleLoop: LoopBuffer | undefined;
 
   constructor(
     private readonly state: CoreState,
@@ -45,20 +41,26 @@ export class Translator {
     this.direct = new DirectMemory(memory);
   }
 
-  forget(runningLoop: LoopBuffer | undefined): void {
+  forget(): void {
     this.places.clear();
-    this.staleLoop = runningLoop;
   }
 
   /** Runs at most `cycles`, and maybe none. Returns whether it stopped for a cycle that needs the interpreter. */
-  run(cycles: number, loop: LoopBuffer | undefined): boolean {
+  run(cycles: number): boolean {
     const { state, mailbox } = this;
-    const resumesLoop = !loop && (state.registers[Control.TSR] & SPLX) !== 0;
-    if (resumesLoop || (loop && (!loop.isSteady || loop === this.staleLoop))) return false;
+    const { loop } = state;
+    // A loop may have been recorded from code that has changed since. SPLX with no loop means that one resumes.
+    if (
+      loop
+        ? !loop.isSimple || loop.start.codeVersion !== state.codeVersion
+        : state.registers[Control.TSR] & SPLX
+    ) {
+      return false;
+    }
 
     for (let left = Math.min(cycles, LONGEST_RUN); ;) {
       const pending = state.pipeline.isEmpty ? NOTHING_PENDING : state.pipeline.pending();
-      const place = this.placeFor(pending, loop);
+      const place = this.placeFor(pending);
       if (!place?.region) return false;
 
       for (let index = 0; index < pending.length; index++)
@@ -69,67 +71,62 @@ export class Translator {
       left -= used;
       state.cycles += used;
       this.cycles += used;
-      state.cameFrom = exit.lastPacket;
-      this.restorePipeline(exit);
-      if (loop) loop.skip(used);
-      else state.pc = exit.address ?? mailbox[MAILBOX.target] >>> 0;
-      if (exit.reason !== 'onward' || used === 0) return exit.reason === 'interpret';
+      this.restore(exit);
+      if (exit.reason !== 'onward') return exit.reason === 'interpret';
     }
   }
 
-  private restorePipeline({ expected }: Exit): void {
+  private restore({ position, expected, lastPacket }: Exit): void {
+    const { state, mailbox } = this;
+    state.pc = position ? position.pc : mailbox[MAILBOX.target] >>> 0;
+    state.stall = position ? position.stall : 0;
+    state.loop = position?.loop?.copy();
+    state.cameFrom = lastPacket;
     for (let index = 0; index < expected.length; index++) {
       const { delay, register, conditional, target } = expected[index];
       const slot = MAILBOX.slots + 2 * index;
-      if (conditional && this.mailbox[slot + 1] === 0) continue;
-      this.state.pipeline.schedule(delay, register, target ?? this.mailbox[slot]);
+      if (!conditional || mailbox[slot + 1] !== 0)
+        state.pipeline.schedule(delay, register, target ?? mailbox[slot]);
     }
   }
 
-  private keyOf({ address, expected }: Node, loop: LoopBuffer | undefined): number | string {
+  /** The commonest key is a plain number, which is quick to look up. */
+  private keyOf(node: Node): number | string {
     const amr = this.state.registers[Control.AMR];
-    if (expected.length === 0 && amr === 0 && !loop) return address | 0;
-    return `${loop ? 'loop' : 'code'} ${address} ${amr}${pipelineKey(expected)}`;
+    const { pc, stall, loop } = node.position;
+    return node.expected.length === 0 && stall === 0 && !loop && amr === 0
+      ? pc | 0
+      : `${amr} ${nodeKey(node)}`;
   }
 
-  private placeFor(pending: readonly PendingWrite[], loop: LoopBuffer | undefined): Place | undefined {
-    // A write to a control register has effects that generated code does not know. A branch would end a loop.
-    const lastRefused = loop ? BRANCH : BRANCH - 1;
-    if (pending.some(({ register }) => register >= FIRST_CONTROL && register <= lastRefused))
-      return undefined;
-    if (pending.length > MOST_WRITES_IN_FLIGHT) return undefined;
-
-    const node = { address: loop?.address ?? this.state.pc, expected: pending.map(expectedOf) };
-    const key = this.keyOf(node, loop);
+  private placeFor(pending: readonly PendingWrite[]): Place | undefined {
+    if (!pending.every(({ register }) => canLand(register))) return undefined;
+    const node = { position: this.state, expected: pending.map(expectedOf) };
+    const key = this.keyOf(node);
     let place = this.places.get(key);
     if (!place) {
       if (this.places.size >= MOST_PLACES) this.places.clear();
       this.places.set(key, (place = { visits: 0, region: undefined, node: 0 }));
     }
     if (place.region || ++place.visits < this.hotAfter) return place;
-    place.visits = 0;
-    this.translate(node, loop);
+    this.translate({ ...node, position: copyOf(this.state) });
     return this.places.get(key);
   }
 
-  private translate(entry: Node, loop: LoopBuffer | undefined): void {
-    const { state, direct, mailbox } = this;
+  private translate(entry: Node): void {
+    const { state, direct, mailbox, program } = this;
+    if (fetches(state) && !program.packetAt(state.pc)) return;
     const instructions = new InstructionWriter(this.memory.endian, state.registers[Control.AMR]);
     const writer = new RegionWriter(instructions);
-    const paths = new Paths(this.program, instructions, writer);
-    const first = loop
-      ? loop.body.flatMap((cycle) => cycle.instructions)
-      : this.program.packetAt(entry.address)?.instructions;
-    if (!first || (loop && !paths.canTranslate(first))) return;
-
-    const region = writer.compile(
-      entry,
-      (block, address) => (loop ? paths.fillKernel(block, address, loop) : paths.fillCode(block, address)),
-      { state, direct, mailbox },
-    );
+    const paths = new Paths(program, instructions, writer, state.codeVersion);
+    const region = writer.compile(entry, (block, position) => paths.fill(block, position), {
+      state,
+      direct,
+      mailbox,
+    });
     // The newest region knows the most about which paths are taken, so it takes over every place that it holds.
     for (const [number, node] of region.nodes.entries()) {
-      this.places.set(this.keyOf(node, loop), { visits: 0, region, node: number });
+      this.places.set(this.keyOf(node), { visits: 0, region, node: number });
     }
   }
 }

@@ -180,7 +180,7 @@ export class Cpu implements CpuDebug, Supervisor {
   beforePacket(instructions: readonly Instruction[]): boolean {
     const addresses = instructions.map(({ address }) => address);
     const stop = this.stops.before(addresses, this.core.state.cycles) ?? this.serveRuntime(addresses);
-    if (stop?.reason === 'breakpoint' && this.core.isInLoopBuffer) this.shownAddress = stop.addresses[0];
+    if (stop?.reason === 'breakpoint' && this.core.state.loop) this.shownAddress = stop.addresses[0];
     this.newStop = stop;
     return stop === undefined;
   }

@@ -3,6 +3,7 @@ import { version } from '../../package.json';
 import { InputError, UserError } from '../hpi/errors';
 import { addCheckCommand } from './check';
 import { addDapCommand } from './dap';
+import { addDisasmCommand } from './disasm';
 import { EXIT_BAD_INPUT, EXIT_FAILED } from './exit-status';
 import { addInfoCommand } from './info';
 import { addRunCommand } from './run';
@@ -15,6 +16,7 @@ const program = new Command('hpi-debug')
 addRunCommand(program);
 addCheckCommand(program);
 addInfoCommand(program);
+addDisasmCommand(program);
 addServeCommand(program);
 addDapCommand(program);
 

@@ -1,3 +1,4 @@
+import type { SourceLine } from '../hpi/errors';
 import type { Location } from './location';
 import type { CType, EnumType } from './types';
 
@@ -36,4 +37,10 @@ export interface DebugInfo {
   findType(name: string, tag?: TypeTag, file?: string): CType | undefined;
 
   findEnumerator(name: string, file?: string): { type: EnumType; value: bigint } | undefined;
+
+  /** For completion. It reads every unit. */
+  enumeratorNames?(): Iterable<string>;
+
+  /** Where a variable, a function, an enumerator or a type is defined, by the path that the compiler recorded. */
+  definitionOf?(name: string): SourceLine | undefined;
 }

@@ -97,11 +97,12 @@ export class ProgramNames {
     return [...BUILT_IN_NAMES, program].reduce(extendScope, bare);
   }
 
-  /** The names of variables and functions, some more than once. */
+  /** The names of variables, functions and enumerators, some more than once. */
   *names(): Generator<KnownName> {
     for (const file of this.debugInfo?.files() ?? []) {
       for (const { name } of this.debugInfo?.variablesOf(file) ?? []) yield { name, kind: 'variable' };
     }
+    for (const name of this.debugInfo?.enumeratorNames?.() ?? []) yield { name, kind: 'constant' };
     for (const { cName, kind } of this.symbols.named()) {
       yield { name: cName, kind: kind === 'function' ? 'function' : 'variable' };
     }

@@ -39,6 +39,7 @@ async function fuzz(names: string[], inputs: number, seed: number): Promise<void
         `  ${cause.split('\n').slice(0, 6).join('\n')}\n  npm run fuzz -- ${name} --replay ${file}`,
       );
     }
+    target.close?.();
   }
   await fuzzer.close();
   console.log(`${each * names.length} inputs, ${faultCount} faults`);
@@ -46,8 +47,13 @@ async function fuzz(names: string[], inputs: number, seed: number): Promise<void
 }
 
 async function replay(name: string, file: string): Promise<void> {
-  await (await loadTarget(name)).run(fs.readFileSync(file));
-  console.log('The input is accepted.');
+  const target = await loadTarget(name);
+  try {
+    await target.run(fs.readFileSync(file));
+    console.log('The input is accepted.');
+  } finally {
+    target.close?.();
+  }
 }
 
 void (values.replay

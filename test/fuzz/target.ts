@@ -9,6 +9,7 @@ export interface Target {
   generate(random: Random): Buffer;
   /** Uses the input as the product would. It may throw a UserError; anything else is a fault. */
   run(input: Buffer): unknown;
+  close?(): void;
 }
 
 export function mutantsOf(samples: (Buffer | string)[], kind: keyof typeof MUTATIONS): Target['generate'] {
@@ -16,18 +17,14 @@ export function mutantsOf(samples: (Buffer | string)[], kind: keyof typeof MUTAT
   return (random) => mutate(pick(random, buffers), pick(random, buffers), random, MUTATIONS[kind]);
 }
 
-/** The paths of the project's files under a folder that match. It is an error to find none. */
-export function filesUnder(folder: string, pattern: RegExp): string[] {
+/** The project's files under a folder that match. It is an error to find none. */
+export function samplesUnder(folder: string, pattern: RegExp): Buffer[] {
   const root = path.join(__dirname, '../..', folder);
   const names = fs
     .readdirSync(root, { recursive: true, encoding: 'utf8' })
     .filter((name) => pattern.test(name));
   if (names.length === 0) throw new Error(`No file under ${folder} matches ${pattern}.`);
-  return names.sort().map((name) => path.join(root, name));
-}
-
-export function samplesUnder(folder: string, pattern: RegExp): Buffer[] {
-  return filesUnder(folder, pattern).map((file) => fs.readFileSync(file));
+  return names.sort().map((name) => fs.readFileSync(path.join(root, name)));
 }
 
 /** For one step of many: a refusal must not keep the later steps from being tried. */

@@ -9,7 +9,9 @@ const MAX_BUFFER_GROWTH = 128 * 2 ** 20;
 /** What JavaScript prints for a value that a message should not have used. */
 const SLIPS = [
   '[object ',
-  'NaN',
+  ' NaN',
+  '0NAN',
+  '00-',
   ' undefined,',
   '"undefined"',
   'Maximum call stack',
@@ -29,12 +31,13 @@ async function runJob({ target: name, seed, from, to, current, accepted }: Job):
       accepted[0]++;
     } catch (error) {
       const slipped = (slip: string) =>
-        (error as Error).message.includes(slip) && !input.includes(slip.replace(/\W/g, ''));
+        (error as Error).message.includes(slip) && !input.includes(slip.trim());
       const explained = error instanceof UserError && error.message !== '' && !SLIPS.some(slipped);
       if (!explained) fault(error instanceof Error ? (error.stack ?? error.message) : String(error));
     }
     if (process.memoryUsage().arrayBuffers - before > MAX_BUFFER_GROWTH) fault('It allocates a huge buffer.');
   }
+  target.close?.();
   parentPort!.postMessage(undefined);
 }
 

@@ -1,9 +1,10 @@
 import type { Target } from '../target';
+import { targets as flows } from './flows';
 import { targets as images } from './images';
 import { targets as link } from './link';
 import { targets as symbols } from './symbols';
 
-const TARGETS: Record<string, () => Target | Promise<Target>> = { ...images, ...symbols, ...link };
+const TARGETS: Record<string, () => Target | Promise<Target>> = { ...images, ...symbols, ...flows, ...link };
 
 export const TARGET_NAMES = Object.keys(TARGETS);
 

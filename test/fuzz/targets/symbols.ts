@@ -96,7 +96,7 @@ function expressions(): Target {
 
 /** The file stays whole, and one of its debug sections is damaged in place. */
 function damagedPrograms(): Target['generate'] {
-  const programs = ['dwarf', 'shapes']
+  const programs = ['debugging', 'dwarf', 'shapes']
     .flatMap((folder) => samplesUnder(`test/fixtures/${folder}`, /\.out$/))
     .map((bytes) => {
       const image = parseImage(bytes, 'sample');

@@ -91,7 +91,7 @@ function handleJob<Command extends keyof HpiRequests>(
       );
     } catch (error) {
       // The response to a cancelled request can say no more than that.
-      if (error instanceof CancelledError) adapter.say(`${title}: ${error.message}`, 'important');
+      if (error instanceof CancelledError) adapter.say(error.message, 'important');
       throw error;
     } finally {
       session.events.off('closed', abort);

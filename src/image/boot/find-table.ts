@@ -85,11 +85,12 @@ function readAt({ runs, wordSize }: Content, offset: number, order: Endian): Fou
   const table = walkTable(bytes, start - run.address, order, MAX_SEGMENTS);
 
   const doubts: string[] = [];
+  if (table.end === undefined || table.sections.length === 0) return { ...table, doubts };
   if (!loadsItsEntry(table)) doubts.push(`its entry point, ${hex(table.entry)}, is in none of its sections`);
   const later = runs
     .filter(({ address }) => address > start)
     .reduce((total, { data }) => total + data.length, 0);
-  const extra = later + Math.max(0, startOfFill(bytes) - (table.end ?? bytes.length));
+  const extra = later + Math.max(0, startOfFill(bytes) - table.end);
   if (extra > 0) doubts.push(`its end is followed by ${plural(extra, 'byte')} of something else`);
   return { ...table, doubts };
 }

@@ -4,6 +4,7 @@ import { Session } from '../session/session';
 import type { RawSettings } from '../session/setting-values';
 import { parseSettings } from '../session/settings';
 import type { Adapter } from './adapter';
+import { addHostThread, runFlow } from './host-thread';
 
 /**
  * Launch, attach, restart and disconnect. A launch loads the program and sends `initialized`; the program
@@ -37,6 +38,7 @@ export class Lifecycle {
       adapter.send('terminated');
       setImmediate(exit);
     });
+    addHostThread(adapter);
     adapter.onSession(({ events }) => {
       events.on('message', (text) => adapter.say(`warning: ${text}`));
       events.on('output', (output, category) => adapter.send('output', { category, output }));
@@ -85,7 +87,7 @@ export class Lifecycle {
     this.adapter.announce(session);
     try {
       await session.connect();
-      if (!session.settings.attach) await session.resetAndLoad();
+      if (!session.settings.attach && !session.host) await session.resetAndLoad();
     } catch (error) {
       await session.close();
       throw error;
@@ -96,6 +98,7 @@ export class Lifecycle {
 
   private async begin(): Promise<void> {
     const { session } = this.adapter;
+    if (session.host) return void runFlow(this.adapter, session, session.host);
     if (session.image && !session.settings.attach) await session.dsp.begin();
     else if (!session.settings.attach) await session.dsp.holdBeforeBoot('Waiting for DSPINT');
     session.runFree();

@@ -73,7 +73,7 @@ function reportInterrupt(session: Session, signal: (typeof INTERRUPTS)[number]):
 
 async function runFlow({ host, findings }: Session, interrupt: AbortSignal): Promise<number> {
   if (interrupt.aborted) return 0;
-  interrupt.addEventListener('abort', () => host!.end());
+  interrupt.addEventListener('abort', () => host!.interrupt());
   const failure = await host!.run();
   findings.tell();
   if (!failure) return 0;

@@ -7,7 +7,7 @@ import type { Scope } from '../symbols/expression/scope';
 import type { Expression } from '../symbols/expression/syntax';
 import type { ScalarType } from '../symbols/types';
 import { compileCondition } from './condition';
-import { engineOf, type Machine } from './machine';
+import { engineOf, sendCycles, type Machine } from './machine';
 import { FlowError } from './problem';
 import type { Duration, Statement, StatementOf } from './syntax';
 import { compileText } from './text';
@@ -53,7 +53,7 @@ export function compileAction(statement: Action, scope: Scope, machine: Machine)
       return async () => {
         const data = new Uint32Array(values.length);
         for (const [i, value] of values.entries()) data[i] = await value();
-        await port.send([{ access, half, write: true, data }]);
+        await sendCycles(machine, { access, half, write: true, data });
       };
     }
     case 'cpu-write': {

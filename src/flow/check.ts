@@ -7,7 +7,7 @@ import { ExpressionError, type Span } from '../symbols/expression/syntax';
 import { ExpressionChecker } from './check-expression';
 import { defaultsOf } from './defaults';
 import type { Flow } from './flow';
-import { needsEngine } from './machine';
+import { halfNeedsHpi16, needsEngine } from './machine';
 import { LineError, Problems, type Problem } from './problem';
 import { NO_PROGRAM, type Programs } from './programs';
 import { expressionsOf, forEachNode, walkFlow, type Surroundings } from './resolve';
@@ -96,8 +96,7 @@ class Checker {
 
   private checkRegister(register: HostRegister): void {
     if (!register.half || this.target.width === 16) return;
-    const message = `".${register.half}" sends one halfword, and the port is 32 bits wide. Set the width to 16.`;
-    throw new LineError('setting', message, register);
+    throw new LineError('setting', halfNeedsHpi16(register.half), register);
   }
 
   private checkSetting(statement: StatementOf<'setting'>): void {

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { describeHold, type HoldCause } from '../hpi/bus';
 import type { SourceLine } from '../hpi/errors';
 import { FINDING_CODES, severityOf, type Finding } from '../hpi/findings';
 import { formatMessage, type FlowError } from './problem';
@@ -17,6 +18,11 @@ const MAX_CALLERS_SHOWN = 3;
 
 function linkTo(code: string): string {
   return `See ${FINDINGS_PAGE}#${code}`;
+}
+
+export function heldFinding(hold: HoldCause): Finding {
+  const [cause, ...fix] = describeHold(hold).split(/(?<=\.) /);
+  return { code: 'hrdy-timeout', cause, fix: fix.join(' ') };
 }
 
 export function describeFinding({ cause, fix, count }: LoggedFinding): string {

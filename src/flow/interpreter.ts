@@ -8,6 +8,7 @@ import { compile, compileScalar, perform } from '../symbols/expression/compile';
 import { isTrue } from '../symbols/expression/conversions';
 import type { Layer, Scope } from '../symbols/expression/scope';
 import type { Expression, NodeOf } from '../symbols/expression/syntax';
+import type { Scalar } from '../symbols/values/scalars';
 import { compileAction, compileInteger } from './actions';
 import { procCalledBy } from './calls';
 import { Environment, variablesLayer } from './environment';
@@ -41,6 +42,8 @@ export class Interpreter {
   readonly frames: Frame[];
   /** Called before each statement, and before each further round of a loop. The flow waits for it. */
   beforeStatement?: (statement: Statement) => Eventually<void>;
+  /** The value of the last statement, if that was an expression. A console shows it. */
+  result?: Scalar;
 
   /** Statements in loops and procedures, compiled. The rest run once, and are not worth the memory. */
   private readonly steps = new Map<Statement, Step>();
@@ -127,6 +130,7 @@ export class Interpreter {
   private arriveAt(statement: Statement): Eventually<void> {
     this.machine.signal.throwIfAborted();
     this.frame.statement = statement;
+    this.result = undefined;
     if (performance.now() < this.nextYield) return this.beforeStatement?.(statement);
     return setImmediate().then(() => {
       this.nextYield = performance.now() + MILLISECONDS_BETWEEN_YIELDS;
@@ -159,7 +163,7 @@ export class Interpreter {
       case 'expression': {
         const { expression } = statement;
         const work = expression.kind === 'call' ? this.compileCall(expression) : effectsOf(expression, scope);
-        return () => then(work(), () => {});
+        return () => then(work(), (value) => void (this.result = isScalarValue(value) ? value : undefined));
       }
       case 'if': {
         const holds = truth(statement.condition);
@@ -236,6 +240,10 @@ export class Interpreter {
     this.frames.pop();
     return jump ?? undefined;
   }
+}
+
+function isScalarValue(value: unknown): value is Scalar {
+  return typeof value === 'bigint' || typeof value === 'number';
 }
 
 function effectsOf(node: Expression, scope: Scope): () => Eventually<unknown> {

@@ -1,4 +1,5 @@
 import type { HostDriver } from '../host/host-driver';
+import type { Half, Run } from '../hpi/bus';
 import type { Emulator } from '../hpi/emulator';
 import type { TargetMemory } from '../hpi/memory';
 import type { Image } from '../image/image';
@@ -29,6 +30,16 @@ export function needsEngine(what: string): string {
 export function engineOf({ emulator }: Machine, what: string): Emulator {
   if (!emulator) throw new FlowError('needs-engine', needsEngine(what));
   return emulator;
+}
+
+export function halfNeedsHpi16(half: Half): string {
+  return `".${half}" sends one halfword, and the port is 32 bits wide. Set the width to 16.`;
+}
+
+/** Sends just these cycles. The checks cannot know the width of a board, or see what is typed in a console. */
+export function sendCycles({ driver: { port } }: Machine, run: Run): Promise<void> {
+  if (run.half && port.bus.width !== 16) throw new FlowError('setting', halfNeedsHpi16(run.half));
+  return port.send([run]);
 }
 
 /** A flow's reads are spelled out, so unlike the debugger's they go ahead where they have a side effect. */

@@ -8,7 +8,7 @@ import type { Expression } from '../symbols/expression/syntax';
 import type { Location } from '../symbols/location';
 import { isScalar, plain, type CType } from '../symbols/types';
 import { readScalar, writeScalar } from '../symbols/values/storage';
-import { cpuMemory, engineOf, type Machine } from './machine';
+import { cpuMemory, engineOf, sendCycles, type Machine } from './machine';
 import { flowOperand, type FlowOperand } from './syntax';
 import type { PortField } from './vocabulary';
 
@@ -34,7 +34,7 @@ export function machineLayer(machine: Machine, variables: Layer): Layer {
         case 'read': {
           const get = async () => {
             const run = { ...readRun(node.register.access), half: node.register.half };
-            await machine.driver.port.send([run]);
+            await sendCycles(machine, run);
             return BigInt(run.data[0]);
           };
           return { type: typeOfOperand(node), hasEffects: true, get };

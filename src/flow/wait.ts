@@ -38,6 +38,8 @@ export async function waitUntil(
   const { bus } = machine.driver.port;
   const start = bus.now();
   for (;;) {
+    // A debugger that holds the DSP keeps the flow here, since a DSP that is only stopped is not quiet for good.
+    await bus.delay(0, signal);
     // Asked before the poll, since the DSP could answer and fall asleep during it.
     const quietUntil = bus.now() + (emulator?.quietFor() ?? 0);
     if (await condition.holds()) return;

@@ -21,13 +21,18 @@ export class Findings {
   private timer?: NodeJS.Timeout;
 
   constructor(private readonly session: Session) {
-    session.events.on('finding', (finding) => this.add(finding, session.host?.statement));
+    session.events.on('finding', (finding) => this.addPlaced(finding));
     session.events.on('closed', () => this.tell());
   }
 
-  add(finding: Finding, at: SourceLine | undefined): void {
-    this.events.emit('found', this.log.add(finding, at));
-    this.timer ??= setTimeout(() => this.tell(false), at ? MILLISECONDS_BEFORE_TELLING : 0);
+  add(finding: Finding, at: SourceLine | undefined): LoggedFinding {
+    const logged = this.log.add(finding, at);
+    this.events.emit('found', logged);
+    this.timer ??= setTimeout(
+      () => this.tell(false),
+      this.session.host?.statement ? MILLISECONDS_BEFORE_TELLING : 0,
+    );
+    return logged;
   }
 
   /** Tells what is new. `recounts` adds the new count of each finding that was told before. */
@@ -35,5 +40,19 @@ export class Findings {
     clearTimeout(this.timer);
     this.timer = undefined;
     for (const { text, finding } of this.log.takeNews(recounts)) this.events.emit('told', text, finding);
+  }
+
+  /** A fault names the DSP's source line too, and stands there if no flow is running. */
+  private addPlaced(finding: Finding): void {
+    const { host, dsp } = this.session;
+    const statement = host?.statementAtFault(finding);
+    const row =
+      finding.dspAddress === undefined ? undefined : dsp.debuggee.code.dwarf.lines.rowAt(finding.dspAddress);
+    if (!row) return void this.add(finding, statement);
+    const cause = `${finding.cause} That is at ${dsp.describePlace(finding.dspAddress!)}.`;
+    this.add(
+      { ...finding, cause },
+      statement ?? { file: dsp.debuggee.sources.expectedFile(row.file), line: row.line },
+    );
   }
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { describeHold, type HoldCause } from '../hpi/bus';
 import type { SourceLine } from '../hpi/errors';
-import { FINDING_CODES, severityOf, type Finding } from '../hpi/findings';
+import { isFindingCode, severityOf, type Finding } from '../hpi/findings';
 import { formatMessage, type FlowError } from './problem';
 
 /** All the occurrences of one kind of mistake on one line. The cause is that of the first. */
@@ -31,7 +31,7 @@ export function describeFinding({ cause, fix, count }: LoggedFinding): string {
 
 /** The error, and the calls that led to it, each line once. */
 export function describeFailure({ at, code, message, callers }: FlowError): string[] {
-  const link = FINDING_CODES.some((known) => known === code) ? ` ${linkTo(code)}` : '';
+  const link = isFindingCode(code) ? ` ${linkTo(code)}` : '';
   const calls = new Set(
     callers.map((call) => formatMessage(call, { severity: 'note', message: 'reached from here' })),
   );

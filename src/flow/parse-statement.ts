@@ -11,7 +11,15 @@ import { isTypeKeyword } from '../symbols/expression/type-parser';
 import { expectWord, parseCpuRegister, parseHostRegister } from './parse-operands';
 import { LineError } from './problem';
 import type { Block, Duration, FilePath, LoadOptions, Name, Setting, StatementBody } from './syntax';
-import { HANDSHAKES, isWordOf, KEYWORDS, NANOSECONDS_IN, wordsOf, type Keyword } from './vocabulary';
+import {
+  HANDSHAKES,
+  isWordOf,
+  KEYWORDS,
+  LOAD_OPTIONS,
+  NANOSECONDS_IN,
+  wordsOf,
+  type Keyword,
+} from './vocabulary';
 
 const RESERVED = new Set('let if else while repeat proc return break continue within sizeof'.split(' '));
 /** An expression follows these, so `print(x)` could not be a call. */
@@ -188,7 +196,7 @@ export class StatementParser {
     const source = this.path();
     const options: LoadOptions = {};
     while (!this.atEnd()) {
-      const option = expectWord(tokens, ['at', 'entry', 'symbols', 'format', 'order'], 'an option of load');
+      const option = expectWord(tokens, wordsOf(LOAD_OPTIONS), 'an option of load');
       if (option === 'symbols') options.symbols = this.path();
       else if (option === 'order') options.order = expectWord(tokens, ENDIANS, 'a byte order');
       else if (option === 'format') options.format = this.format();

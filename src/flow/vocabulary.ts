@@ -65,6 +65,14 @@ export const HANDSHAKES: Record<Handshake, string> = {
   none: 'The host does not wait, so a cycle that the port is not ready for is lost.',
 };
 
+export const LOAD_OPTIONS = {
+  at: 'The byte address for a file that carries none, such as a raw binary.',
+  entry: 'The entry point, for a file that carries none or in place of its own.',
+  symbols: 'An executable that gives the names and types which a boot file lacks.',
+  format: 'Reads the file as this format, where its content could be two things.',
+  order: "The order of the bytes in a boot file's 32-bit words: `little` or `big`.",
+};
+
 export const PORT_FIELDS = {
   readFifo: 'How many words the read FIFO holds.',
   writeFifo: 'How many words are posted in the write FIFO.',

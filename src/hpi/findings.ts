@@ -26,6 +26,10 @@ export interface Finding {
   dspAddress?: number;
 }
 
+export function isFindingCode(code: string): code is FindingCode {
+  return FINDING_CODES.some((known) => known === code);
+}
+
 export function severityOf(code: FindingCode): 'warning' | 'error' {
   return code === 'hrdy-timeout' ? 'error' : 'warning';
 }

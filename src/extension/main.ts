@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
+import { registerCycleStep } from './cycle-step';
 import { registerDebugger } from './debugger';
+import { registerFindings } from './findings';
 import { registerGetStarted } from './get-started';
 import { registerMemoryCommands } from './memory-commands';
 import { registerPortCommands } from './port-commands';
@@ -15,6 +17,8 @@ export function activate(context: vscode.ExtensionContext): void {
 function start(context: vscode.ExtensionContext): void {
   const sessions = new Sessions(context);
   registerDebugger(context);
+  registerFindings(context);
+  registerCycleStep(context);
   registerPortCommands(context, sessions);
   registerMemoryCommands(context, sessions);
   registerPortView(context, sessions);

@@ -13,6 +13,9 @@ export type Handlers<Calls extends Signatures<Calls>> = {
 
 type Holder = vscode.WebviewView | vscode.WebviewPanel;
 
+/** Of what a view keeps with the workspace: see docs/views.md. */
+const STORED_VERSION = 1;
+
 const COMMON_HANDLERS: Handlers<CommonCalls> = {
   startDebugging: () => vscode.commands.executeCommand('workbench.action.debug.start'),
 };
@@ -92,7 +95,11 @@ export class View<Calls extends Signatures<Calls> = object> {
       post(holder, { kind: 'start', saved: this.saved, surroundings: this.surroundingsOf(holder) });
       for (const event of this.unsent.splice(0)) post(holder, event);
     } else if (message.kind === 'save') {
-      await this.context.workspaceState.update(this.id, { ...this.saved, [message.key]: message.value });
+      await this.context.workspaceState.update(this.id, {
+        version: STORED_VERSION,
+        ...this.saved,
+        [message.key]: message.value,
+      });
     } else {
       const answer = await this.answer(message).then(
         (result) => ({ result }),

@@ -3,6 +3,7 @@ import { describeError } from '../../hpi/errors';
 import { save, saved, subscribe, surroundings, SURROUNDINGS_CHANGED } from './connection';
 import { MEMORY_CHANGED, type Surroundings } from './messages';
 import { Poller } from './poller';
+import type { Reader } from './stored';
 
 function useLatest<T>(value: T) {
   const latest = useRef(value);
@@ -23,13 +24,16 @@ export function useSurroundings(): Surroundings {
 }
 
 /** Like useState, but kept with the workspace. The value must survive JSON. */
-export function useSaved<T>(key: string, initial: T): [T, (value: T) => void] {
-  const [value, setValue] = useState((saved[key] as T | undefined) ?? initial);
+export function useSaved<T>(key: string, read: Reader<T>): [T, (next: T | ((old: T) => T)) => void] {
+  const [value, setValue] = useState(() => read(saved[key]));
+  // Two events may come before the next render.
+  const latest = useLatest(value);
   return [
     value,
     (next) => {
-      save(key, next);
-      setValue(next);
+      latest.current = next instanceof Function ? next(latest.current) : next;
+      save(key, latest.current);
+      setValue(latest.current);
     },
   ];
 }

@@ -1,5 +1,7 @@
 import { Adapter } from './adapter';
+import { addBusRequests } from './bus';
 import { Connection } from './connection';
+import { addDataViewRequests } from './data-views';
 import { addDspThread } from './dsp-thread';
 import { Lifecycle } from './lifecycle';
 import { addMemoryRequests } from './memory';
@@ -22,6 +24,8 @@ export function serveDap(input: NodeJS.ReadableStream, output: NodeJS.WritableSt
     addPortRequests(adapter);
     addMemoryRequests(adapter);
     addMemoryCommands(adapter);
+    addBusRequests(adapter);
+    addDataViewRequests(adapter);
     connection.serve(input, output, () => void lifecycle.end().finally(resolve));
   });
 }

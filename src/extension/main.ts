@@ -6,7 +6,7 @@ import { registerGetStarted } from './get-started';
 import { registerMemoryCommands } from './memory-commands';
 import { registerPortCommands } from './port-commands';
 import { Sessions } from './sessions';
-import { registerPortView } from './views/port';
+import { registerViews } from './views';
 
 /** Until the workspace is trusted nothing is registered, so nothing can start a program or open a connection. */
 export function activate(context: vscode.ExtensionContext): void {
@@ -21,6 +21,6 @@ function start(context: vscode.ExtensionContext): void {
   registerCycleStep(context);
   registerPortCommands(context, sessions);
   registerMemoryCommands(context, sessions);
-  registerPortView(context, sessions);
+  registerViews(context, sessions);
   registerGetStarted(context);
 }

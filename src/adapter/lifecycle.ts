@@ -1,5 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { InputError } from '../hpi/errors';
+import { showIfParked } from '../session/board/follow';
 import { Session } from '../session/session';
 import type { RawSettings } from '../session/setting-values';
 import { parseSettings } from '../session/settings';
@@ -98,6 +99,7 @@ export class Lifecycle {
 
   private async begin(): Promise<void> {
     const { session } = this.adapter;
+    if (session.settings.attach) await showIfParked(session);
     if (session.host) return void runFlow(this.adapter, session, session.host);
     if (session.image && !session.settings.attach) await session.dsp.begin();
     else if (!session.settings.attach) await session.dsp.holdBeforeBoot('Waiting for DSPINT');

@@ -19,6 +19,8 @@ export class Mistakes implements PortObserver, StrobeObserver {
   byDebugger = false;
   /** The reads under way set their own address, so a store that races them is no mistake. */
   freshlyAddressed = false;
+  /** Whether HINT in the HPIC writes under way is a copy from a read, where the host has said. */
+  copiesHint?: boolean;
 
   private addressWritten = false;
   private bootAddressWritten = false;
@@ -180,6 +182,13 @@ export class Mistakes implements PortObserver, StrobeObserver {
         `${cycle} reached nothing at ${hex(address)}. HPIA holds ${hex(hpia)}, which as a ${otherUnit} address would be in ${region.name}, but the ${device.name} takes a ${device.hpiaUnit} address.`,
         `Write ${hex(hpiaFor(device, meant))} to HPIA: the byte address ${device.hpiaUnit === 'word' ? 'shifted right by 2' : 'itself'}.`,
       );
+    } else if (hpia === 0 && this.port.isSet(bits.DUALHPIA)) {
+      const register = write ? 'HPIAW' : 'HPIAR';
+      this.report(
+        'unmapped',
+        `${cycle} reached nothing at ${hex(address)}. With DUALHPIA set it uses ${register}, which holds 0.`,
+        `Aim HPIA at ${register} with HPIARWSEL, and write the address there too.`,
+      );
     } else {
       this.report(
         'unmapped',
@@ -207,12 +216,13 @@ export class Mistakes implements PortObserver, StrobeObserver {
     ];
   }
 
-  /** Writing back a value shows in its read-only bits, or in a change of mode that carries HINT along. */
+  /** On the bus, writing back shows in read-only bits, or in a change of mode that carries HINT along. */
   private isWrittenBack(value: number): boolean {
     const read = this.hpicReadWithHint;
     if (read === undefined) return false;
+    if (this.copiesHint !== undefined) return this.copiesHint;
     const readOnly = read & (bits.HRDY | bits.HWOBSTAT);
-    return readOnly ? (value & readOnly) !== 0 : ((value ^ read) & bits.MODE_BITS) !== 0;
+    return readOnly ? (value & readOnly) !== 0 : ((value ^ this.port.hpic) & bits.MODE_BITS) !== 0;
   }
 
   private codeIn(range: ByteRange): CodeRange | undefined {

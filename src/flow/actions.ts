@@ -7,6 +7,7 @@ import type { Scope } from '../symbols/expression/scope';
 import type { Expression } from '../symbols/expression/syntax';
 import type { ScalarType } from '../symbols/types';
 import { compileCondition } from './condition';
+import type { HpicCopies } from './hpic-copies';
 import { engineOf, sendCycles, type Machine } from './machine';
 import { FlowError } from './problem';
 import type { Duration, Statement, StatementOf } from './syntax';
@@ -43,17 +44,28 @@ function compileDuration({ amount, unitNs }: Duration, scope: Scope): () => Prom
 }
 
 /** The statements that act on the port or the DSP, or print. */
-export function compileAction(statement: Action, scope: Scope, machine: Machine): () => Eventually<void> {
+export function compileAction(
+  statement: Action,
+  scope: Scope,
+  machine: Machine,
+  copies: () => HpicCopies,
+): () => Eventually<void> {
   const { port, booter } = machine.driver;
   switch (statement.kind) {
     case 'write': {
       const { access, half } = statement.register;
       const type = half ? standardType('uint16_t') : UNSIGNED;
       const values = statement.values.map((value) => compileWord(value, scope, type));
+      const run = {
+        access,
+        half,
+        write: true,
+        copiesHint: access === 'hpic' && copies().carryHint(statement.values),
+      };
       return async () => {
         const data = new Uint32Array(values.length);
         for (const [i, value] of values.entries()) data[i] = await value();
-        await sendCycles(machine, { access, half, write: true, data });
+        await sendCycles(machine, { ...run, data });
       };
     }
     case 'cpu-write': {

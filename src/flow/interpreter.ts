@@ -13,6 +13,7 @@ import { compileAction, compileInteger } from './actions';
 import { procCalledBy } from './calls';
 import { Environment, variablesLayer } from './environment';
 import type { Flow } from './flow';
+import { HpicCopies } from './hpic-copies';
 import { hostMemory, type Machine } from './machine';
 import { flowScope, machineLayer } from './operands';
 import { FlowError } from './problem';
@@ -49,6 +50,7 @@ export class Interpreter {
   private readonly steps = new Map<Statement, Step>();
   private scope!: Scope;
   private namesKnown?: { programs: unknown; globals: number };
+  private copies?: HpicCopies;
   private openLoops = 0;
   private nextYield = 0;
 
@@ -190,8 +192,15 @@ export class Interpreter {
       }
       case 'include':
         return () => this.runFrame({ variables: this.globals }, statement.included!.statements);
-      default:
-        return compileAction(statement, scope, this.machine);
+      default: {
+        const act = compileAction(
+          statement,
+          scope,
+          this.machine,
+          () => (this.copies ??= new HpicCopies(this.flow)),
+        );
+        return () => then(act(), () => {});
+      }
     }
   }
 

@@ -1,4 +1,5 @@
 // Runs inputs in a thread of its own, so that a hang or a full heap can be survived and reported.
+import { getHeapStatistics } from 'node:v8';
 import { parentPort } from 'node:worker_threads';
 import { UserError } from '../../src/hpi/errors';
 import type { Job } from './fuzzer';
@@ -25,7 +26,7 @@ async function runJob({ target: name, seed, from, to, current, accepted }: Job):
     const input = target.generate(randomFor(seed, index));
     Atomics.store(current, 0, index);
     const fault = (cause: string) => parentPort!.postMessage({ index, cause });
-    const before = process.memoryUsage().arrayBuffers;
+    const before = getHeapStatistics().external_memory;
     try {
       await target.run(input);
       accepted[0]++;
@@ -35,7 +36,8 @@ async function runJob({ target: name, seed, from, to, current, accepted }: Job):
       const explained = error instanceof UserError && error.message !== '' && !SLIPS.some(slipped);
       if (!explained) fault(error instanceof Error ? (error.stack ?? error.message) : String(error));
     }
-    if (process.memoryUsage().arrayBuffers - before > MAX_BUFFER_GROWTH) fault('It allocates a huge buffer.');
+    if (getHeapStatistics().external_memory - before > MAX_BUFFER_GROWTH)
+      fault('It allocates a huge buffer.');
   }
   target.close?.();
   parentPort!.postMessage(undefined);

@@ -71,6 +71,17 @@ describe('boot file formats', () => {
     }
   });
 
+  it('passes over a comment above the records, and gives the line of any other title', () => {
+    for (const [name, , address] of FILES.filter(([, format]) => format !== 'c-array')) {
+      assert.deepEqual(contents(parse(`; Größe\n${textOf(name)}`)), [[address, PROGRAM]], name);
+      assertRefused(() => parse(`\nSent on Monday\n${textOf(name)}`), /^input:2: Expected .*"Sent/);
+    }
+  });
+
+  it('does not take a coloured terminal log for binary', () => {
+    assertRefused(() => parse('\x1b[32mok\x1b[0m\n@10\n01\nq\n', { address: 0 }), /^input:1: Expected/);
+  });
+
   it('notices a lost S-record by the count', () => {
     assertRefused(() => parse(changeLine('program.srec', 3, () => '')), /counts 12 data records, and 11/);
   });

@@ -1,14 +1,13 @@
-import { firstLine, type TextFormat } from './content';
+import type { RecordFormat } from './content';
 
 const STX = '\x02';
 const ETX = '\x03';
 /** Everything between separators, with the two control characters and `$` always starting a new word. */
 const WORDS = /\cB|\cC|\$?[^\s%',.$\cB\cC]+|\$/g;
 
-export const asciiHex: TextFormat = {
+export const asciiHex: RecordFormat = {
   // Editors and terminals drop control characters, so a file may start at its first address.
-  recognises: (start) =>
-    /^\s*\cB\s*(\$A[\da-f]|[\da-f]{2}[\s%',\cC])/i.test(start) || /^\$A[\da-f]+[,.]/i.test(firstLine(start)),
+  recognises: (start) => /^(\cB\s*(\$A[\da-f]|[\da-f]{2}[\s%',\cC])|\$A[\da-f]+[,.])/i.test(start),
 
   parse(reader) {
     let state: 'bare' | 'open' | 'closed' = 'bare';

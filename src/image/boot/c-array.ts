@@ -1,6 +1,6 @@
 // A C array's initialiser, or only its numbers, as a file meant for #include has them.
 import { DIRECTIVE, END_OF_DIRECTIVE, parseCInteger, tokenize } from '../c-tokens';
-import { type Content, ContentReader, type Run, type TextFormat, type WordSize } from './content';
+import { type Content, ContentReader, type Run, type WordSize } from './content';
 
 interface CArray {
   name: string;
@@ -12,33 +12,31 @@ const MAX_DECLARATION_TOKENS = 64;
 const MAX_NAMES = 100;
 const CONSTANT_NAME = /_(start|termination)$/i;
 
-export const cArray: TextFormat = {
-  recognises(start) {
-    const code = start.replace(/\/\*[^]*?(\*\/|$)|\/\/.*|^[^\S\n]*#.*/gm, ' ');
-    return /^\s*(\{\s*)?\d\w*\s*,/.test(code) || /\][^;{}[\]]{0,200}=\s*\{/.test(code);
-  },
+export function hasCArray(start: string): boolean {
+  const code = start.replace(/\/\*[^]*?(\*\/|$)|\/\/.*|^[^\S\n]*#.*/gm, ' ');
+  return /^\s*(\{\s*)?\d\w*\s*,/.test(code) || /\][^;{}[\]]{0,200}=\s*\{/.test(code);
+}
 
-  parse(reader) {
-    const { arrays, constants } = new Declarations(reader).read();
-    const [first, ...others] = arrays;
-    if (!first) throw reader.error('The file has no array of numbers.');
+export function parseCArray(reader: ContentReader): Content {
+  const { arrays, constants } = new Declarations(reader).read();
+  const [first, ...others] = arrays;
+  if (!first) throw reader.error('The file has no array of numbers.');
 
-    // srec_cat writes the addresses beside the data, under names that start with the array's.
-    const prefix = first.name.toLowerCase();
-    const [addresses, sizes] = ['address', 'length_of_sections'].map((suffix) =>
-      others.find(({ name }) => name.toLowerCase() === `${prefix}_${suffix}`),
-    );
-    const [start, entry] = ['start', 'termination'].map((suffix) => constants.get(`${prefix}_${suffix}`));
-    const content = { wordSize: first.wordSize, entry: entry || undefined, addressed: start !== undefined };
-    if (others.length === 0) return { ...content, runs: [{ address: start ?? 0, data: first.data }] };
-    if (addresses && sizes && first.wordSize === 1)
-      return { ...splitIntoSections(reader, first, addresses, sizes), entry: content.entry };
-    const names = arrays.slice(0, 4).map(({ name }) => name);
-    throw reader.error(
-      `The file has ${arrays.length} arrays (${names.join(', ')}). Put the one to load in a file of its own.`,
-    );
-  },
-};
+  // srec_cat writes the addresses beside the data, under names that start with the array's.
+  const prefix = first.name.toLowerCase();
+  const [addresses, sizes] = ['address', 'length_of_sections'].map((suffix) =>
+    others.find(({ name }) => name.toLowerCase() === `${prefix}_${suffix}`),
+  );
+  const [start, entry] = ['start', 'termination'].map((suffix) => constants.get(`${prefix}_${suffix}`));
+  const content = { wordSize: first.wordSize, entry: entry || undefined, addressed: start !== undefined };
+  if (others.length === 0) return { ...content, runs: [{ address: start ?? 0, data: first.data }] };
+  if (addresses && sizes && first.wordSize === 1)
+    return { ...splitIntoSections(reader, first, addresses, sizes), entry: content.entry };
+  const names = arrays.slice(0, 4).map(({ name }) => name);
+  throw reader.error(
+    `The file has ${arrays.length} arrays (${names.join(', ')}). Put the one to load in a file of its own.`,
+  );
+}
 
 function splitIntoSections(
   reader: ContentReader,

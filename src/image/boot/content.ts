@@ -22,8 +22,8 @@ export interface Content {
   wordSize: WordSize;
 }
 
-export interface TextFormat {
-  /** Whether a file that starts with this text is in the format. */
+export interface RecordFormat {
+  /** Whether a file that starts with these lines is in the format. They are trimmed, and none is blank or a comment. */
   recognises: (start: string) => boolean;
   parse: (reader: ContentReader) => Content;
 }
@@ -177,10 +177,4 @@ export function sumOf(bytes: Uint8Array): number {
   let sum = 0;
   for (const byte of bytes) sum += byte;
   return sum;
-}
-
-/** The first line that is not blank or a comment. */
-export function firstLine(text: string): string {
-  const [line = ''] = new ContentReader('', text).lines();
-  return line;
 }

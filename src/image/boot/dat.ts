@@ -1,12 +1,12 @@
 // Code Composer's data file: a header, "1651 FORMAT ADDRESS PAGE LENGTH [TYPE]" in hex, then a sample a line.
 import type { Endian } from '../../hpi/memory';
 import { hex } from '../../hpi/numbers';
-import { type ContentReader, firstLine, type TextFormat, type WordSize } from './content';
+import { type ContentReader, type RecordFormat, type WordSize } from './content';
 
 const Format = { hex: 1, integer: 2, long: 3, float: 4, byType: 9 };
 
-export const dat: TextFormat = {
-  recognises: (start) => /^1651\s+\d\s/.test(firstLine(start)),
+export const dat: RecordFormat = {
+  recognises: (start) => /^1651[^\S\n]+\d\s/.test(start),
 
   parse(reader) {
     const [headerLine = ''] = reader.lines();

@@ -1,12 +1,12 @@
-import { firstLine, sumOf, type TextFormat } from './content';
+import { sumOf, type RecordFormat } from './content';
 
 const Type = { data: 0, end: 1, segment: 2, segmentEntry: 3, upperAddress: 4, entry: 5 };
 /** The data bytes in a record of each type after `data`. */
 const FIXED_SIZES = [undefined, 0, 2, 4, 2, 4];
 const BYTES_PER_LINE = 32;
 
-export const intelHex: TextFormat = {
-  recognises: (start) => /^:\s?[\da-f]{2}\w{6}/i.test(firstLine(start)),
+export const intelHex: RecordFormat = {
+  recognises: (start) => /^: ?[\da-f]{2}\w{6}/i.test(start),
 
   parse(reader) {
     let base = 0;

@@ -1,10 +1,10 @@
-import { firstLine, sumOf, type TextFormat } from './content';
+import { sumOf, type RecordFormat } from './content';
 
 /** The bytes in the address field of S0 to S9. There is no S4. */
 const ADDRESS_SIZES = [2, 2, 3, 4, undefined, 2, 3, 4, 3, 2];
 
-export const sRecords: TextFormat = {
-  recognises: (start) => /^s\d[\da-f]{2}\w{4}/i.test(firstLine(start)),
+export const sRecords: RecordFormat = {
+  recognises: (start) => /^s\d[\da-f]{2}\w{4}/i.test(start),
 
   parse(reader) {
     let entry: number | undefined;

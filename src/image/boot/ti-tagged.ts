@@ -1,4 +1,4 @@
-import { type ContentReader, firstLine, sumOf, type TextFormat } from './content';
+import { type ContentReader, sumOf, type RecordFormat } from './content';
 
 /** The characters in a field, its tag included. A `K` field gives its own size. */
 const FIELD_SIZES: Record<string, number | undefined> = {
@@ -13,9 +13,9 @@ const FIELD_SIZES: Record<string, number | undefined> = {
 };
 const LOWER_CASE_STEP = 0x20;
 
-export const tiTagged: TextFormat = {
+export const tiTagged: RecordFormat = {
   recognises: (start) =>
-    /^(K[\da-f]{4}|(0[\da-f]{4}.{8})?(9[\da-f]{4}[B*]|B[\da-f]{4}[B*78])[\da-f]{2})/i.test(firstLine(start)),
+    /^(K[\da-f]{4}|(0[\da-f]{4}.{8})?(9[\da-f]{4}[B*]|B[\da-f]{4}[B*78])[\da-f]{2})/i.test(start),
 
   parse(reader) {
     let ended = false;

@@ -1,7 +1,7 @@
-import { firstLine, type TextFormat } from './content';
+import type { RecordFormat } from './content';
 
-export const tiTxt: TextFormat = {
-  recognises: (start) => /^@[\da-f]+(\s|$)/i.test(firstLine(start)),
+export const tiTxt: RecordFormat = {
+  recognises: (start) => /^@[\da-f]+(\s|$)/i.test(start),
 
   parse(reader) {
     let ended = false;

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { cacheFolder, CodeServer } from './lib/code-server.mjs';
 import { build, findOnPath, hasDisplay, installPackages, main, root, run } from './lib/project.mjs';
-import { installSystemTools } from './lib/system-tools.mjs';
+import { BUILD_TOOLS, installSystemTools } from './lib/system-tools.mjs';
 
 const MAC_EDITOR = '/Applications/Visual Studio Code.app/Contents/Resources/app/bin/code';
 const example = join(root, 'examples', 'filter');
@@ -26,7 +26,7 @@ function openOnDesktop(editor) {
 }
 
 async function serve() {
-  installSystemTools(['g++', 'make', 'python3']);
+  installSystemTools(BUILD_TOOLS);
   const server = new CodeServer(join(cacheFolder, 'start'));
   server.linkExtension('hpi-debug', root);
   if (!existsSync(server.settingsFile)) server.writeSettings({ 'workbench.startupEditor': 'readme' });

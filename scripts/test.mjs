@@ -11,6 +11,8 @@ const CHECKS = {
   prettier: ['node_modules/prettier/bin/prettier.cjs', '--check', '.'],
   tsc: ['node_modules/typescript/bin/tsc'],
 };
+/** Debian's gcc brings the sanitizers' libraries, and g++ the C library's headers. */
+const TOOLS = ['gcc', 'g++', 'readelf', 'socat'];
 const MOCHA = ['node_modules/mocha/bin/mocha.js', '--exit', '--reporter', './test/support/reporter.cjs'];
 const IN_EDITOR = ['--require', 'tsx/cjs', 'test/support/run-in-editor.ts'];
 
@@ -70,14 +72,19 @@ await main(async () => {
   const inBrowser = files.filter((file) => file.startsWith('test/browser/'));
   const plain = files.filter((file) => !inEditor.includes(file) && !inBrowser.includes(file));
 
+  const everything = chosen.length === 0;
+  if (everything) installSystemTools(TOOLS);
+  // On a fresh machine the editor takes minutes to install, which the tests that need none can use.
+  const editor = inEditor.length + inBrowser.length > 0 ? node(['scripts/install-editor.mjs']) : undefined;
   installPackages();
-  if (chosen.length === 0) installSystemTools(['chromium', 'socat', 'gcc', 'g++', 'make', 'python3']);
   mkdirSync(join(root, '.cache'), { recursive: true });
   build();
 
-  const checks = chosen.length === 0 ? runChecks() : '';
+  const checks = everything ? runChecks() : '';
   await runTests('Unit and adapter tests', MOCHA, plain);
   const checksReport = await checks;
+  const installed = await editor;
+  if (installed?.ok === false) console.log(`The editor could not be installed.\n${installed.output}`);
   await runTests('Tests inside the editor', IN_EDITOR, inEditor);
   await runTests('Browser tests', MOCHA, inBrowser);
 

@@ -11,28 +11,36 @@ const START_TIMEOUT_MS = 120_000;
 /** Outside the checkout, so that every clone shares it. */
 export const cacheFolder = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'hpi-debug');
 
+/** `oldest` or `newest` of the VS Code versions that the extension is tried on. */
+export const chosenVersion = process.env.HPI_VSCODE ?? 'oldest';
+
+/** Returns its folder, at once if it is installed already. */
+export function installCodeServer(version) {
+  const folder = join(cacheFolder, `code-server-${version}`);
+  run('bash', [join(root, 'scripts/install-code-server.sh'), version, folder]);
+  return folder;
+}
+
 export class CodeServer {
-  /**
-   * @param state A short path for settings, extensions, logs and sockets.
-   * @param version `oldest` or `newest` of the VS Code versions that the extension is tried on.
-   */
-  constructor(state, version = process.env.HPI_VSCODE ?? 'oldest') {
+  /** @param state A short path for settings, extensions, logs and sockets. */
+  constructor(state, version = chosenVersion) {
     this.state = state;
     this.version = version;
+    // Many users' home folders have a space or a non-ASCII letter, so the extension always runs from such a path.
+    this.extensions = join(state, 'extensions ü');
     this.settingsFile = join(state, 'user/User/settings.json');
-    this.folder = join(cacheFolder, `code-server-${version}`);
-    run('bash', [join(root, 'scripts/install-code-server.sh'), version, this.folder]);
+    this.folder = installCodeServer(version);
     mkdirSync(join(state, 'home'), { recursive: true });
-    mkdirSync(join(state, 'extensions'), { recursive: true });
+    mkdirSync(this.extensions, { recursive: true });
   }
 
   /** Loads an extension from its folder. */
   linkExtension(name, folder) {
-    const link = join(this.state, 'extensions', name);
+    const link = join(this.extensions, name);
     rmSync(link, { force: true });
     symlinkSync(folder, link);
     // Without its index, the editor looks through the folder again.
-    rmSync(join(this.state, 'extensions/extensions.json'), { force: true });
+    rmSync(join(this.extensions, 'extensions.json'), { force: true });
   }
 
   installExtension(vsix) {
@@ -97,7 +105,7 @@ export class CodeServer {
     };
     const fixed = [
       join(this.folder, 'code-server/out/node/entry.js'),
-      ...['--user-data-dir', join(this.state, 'user'), '--extensions-dir', join(this.state, 'extensions')],
+      ...['--user-data-dir', join(this.state, 'user'), '--extensions-dir', this.extensions],
       ...['--disable-proxy', '--disable-telemetry', '--disable-update-check'],
       ...['--disable-getting-started-override', '--ignore-last-opened'],
     ];

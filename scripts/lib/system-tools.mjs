@@ -4,9 +4,17 @@ export function findChromium() {
   return process.env.CHROMIUM ?? findOnPath('chromium', 'chromium-browser', 'google-chrome');
 }
 
-/** Each name is both a command and its Debian package. Only root on Debian installs them. */
-export function installSystemTools(names) {
-  const missing = names.filter((name) => !(name === 'chromium' ? findChromium() : findOnPath(name)));
+/** What installing code-server needs. */
+export const BUILD_TOOLS = ['g++', 'make', 'python3'];
+
+/** The Debian packages that are not named after their command. */
+const PACKAGES = { readelf: 'binutils' };
+
+/** Sees that these commands are there. Only root on Debian installs them: others are told what to install. */
+export function installSystemTools(commands) {
+  const missing = commands
+    .filter((name) => !(name === 'chromium' ? findChromium() : findOnPath(name)))
+    .map((name) => PACKAGES[name] ?? name);
   if (missing.length === 0) return;
   if (process.getuid?.() !== 0 || !findOnPath('apt-get')) {
     throw new Error(

@@ -25,6 +25,8 @@ export interface EditorOptions {
   /** The name of the workspace's folder. */
   name?: string;
   settings?: Record<string, unknown>;
+  /** Opens the workspace in Restricted Mode. */
+  untrusted?: boolean;
   width?: number;
   height?: number;
   scale?: number;
@@ -141,6 +143,12 @@ export class Editor {
       command,
       args,
     );
+  }
+
+  /** Waits for a line of the Debug Console, which it brings into sight. */
+  async consoleShows(text: string | RegExp) {
+    await this.command('workbench.panel.repl.view.focus');
+    await this.page.locator('.repl .monaco-list-row', { hasText: text }).first().waitFor();
   }
 
   /** Ends every session, and removes the breakpoints. */

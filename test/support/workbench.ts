@@ -36,8 +36,6 @@ export interface WorkbenchOptions {
   /** Installs this package, instead of loading the extension from the checkout. */
   vsix?: string;
   version?: 'oldest' | 'newest';
-  /** Leaves workspace trust on, so that each workspace opens in Restricted Mode. */
-  untrusted?: boolean;
   env?: Record<string, string>;
 }
 
@@ -59,24 +57,23 @@ export class Workbench {
     private readonly browser: Browser,
   ) {}
 
-  static async start({ vsix, version, untrusted, env }: WorkbenchOptions = {}) {
+  static async start({ vsix, version, env }: WorkbenchOptions = {}) {
     const executablePath = findChromium();
     if (!executablePath) throw new Error('Install chromium, or name a browser in the CHROMIUM variable.');
     const server = new CodeServer(mkdtempSync(join(tmpdir(), 'hpi-')), version);
     server.linkExtension('test-driver', join(root, 'test/support/driver'));
     if (vsix) server.installExtension(vsix);
     else server.linkExtension('hpi-debug', root);
-    const args = untrusted ? [] : ['--disable-workspace-trust'];
     // Without this option, newer editors ignore a request to run tests.
-    if (server.version === 'newest') args.push('--vscode-option', 'enable-smoke-test-driver');
+    const args = server.version === 'newest' ? ['--vscode-option', 'enable-smoke-test-driver'] : [];
     const url = await server.start({ args, env });
     const browser = await chromium.launch({ executablePath, args: BROWSER_ARGS });
     return new Workbench(server, url, browser);
   }
 
   /** A page that shares no storage with any other. */
-  async newPage({ width = 1366, height = 768, scale = 1, settings = {} } = {}) {
-    this.server.writeSettings({ ...SETTINGS, ...settings });
+  async newPage({ width = 1366, height = 768, scale = 1, settings = {}, untrusted = false } = {}) {
+    this.server.writeSettings({ ...SETTINGS, 'security.workspace.trust.enabled': untrusted, ...settings });
     const context = await this.browser.newContext({
       viewport: { width, height },
       deviceScaleFactor: scale,

@@ -122,7 +122,13 @@ describe('the Port view', () => {
 
     await editor.debug({ ...LOADED, name: 'Second', device: 'c6455', width: 16 });
     await port.getByText('C6455 · HPI16').waitFor();
-    await editor.command('workbench.action.debug.stop');
+    await eventually(() =>
+      editor.evaluate((api) => {
+        if (api.debug.activeDebugSession?.name !== 'Second')
+          throw new Error('The first session has the focus.');
+        return api.debug.stopDebugging(api.debug.activeDebugSession);
+      }),
+    );
     await port.getByText('C6457 · HPI32').waitFor();
   });
 

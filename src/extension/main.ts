@@ -3,6 +3,7 @@ import { registerCycleStep } from './cycle-step';
 import { registerDebugger } from './debugger';
 import { registerFindings } from './findings';
 import { registerGetStarted } from './get-started';
+import { registerLanguageClient } from './language-client';
 import { registerMemoryCommands } from './memory-commands';
 import { registerPortCommands } from './port-commands';
 import { Sessions } from './sessions';
@@ -17,6 +18,7 @@ export function activate(context: vscode.ExtensionContext): void {
 function start(context: vscode.ExtensionContext): void {
   const sessions = new Sessions(context);
   registerDebugger(context);
+  registerLanguageClient(context);
   registerFindings(context);
   registerCycleStep(context);
   registerPortCommands(context, sessions);

@@ -1,6 +1,6 @@
 /*
  * A monitor that lets a host pause a C64x+ or C674x CPU through the HPI, and read its registers.
- * docs/monitor.md says how to add it to a program, and describes the mailbox.
+ * docs/boards.md says how to add it to a program, and describes the mailbox.
  */
 #ifndef HPI_MONITOR_H
 #define HPI_MONITOR_H

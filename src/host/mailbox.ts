@@ -1,4 +1,4 @@
-// The monitor's mailbox, as docs/monitor.md and firmware/ lay it out.
+// The monitor's mailbox, as docs/boards.md and firmware/ lay it out.
 import { writeRun } from '../hpi/bus';
 import { TargetError } from '../hpi/errors';
 import { hex } from '../hpi/numbers';

@@ -22,6 +22,8 @@ export interface Introduction {
   name: string;
   limits: Limits;
   token?: string;
+  /** The number of a session that we have lost. The bridge may still hold it, and lets us take its place. */
+  replaces?: number;
 }
 
 /** Says HELLO until the bridge answers. */
@@ -35,8 +37,8 @@ export async function greet(stream: Duplex, introduction: Introduction): Promise
   return { welcome: { ...welcome, ...limits }, clock: reply.clock, roundTripMs };
 }
 
-function sayHello(stream: Duplex, { name, limits, token = '' }: Introduction): Promise<Reply> {
-  const nonce = randomBytes(4).readUInt32LE();
+function sayHello(stream: Duplex, { name, limits, token = '', replaces }: Introduction): Promise<Reply> {
+  const nonce = replaces ?? randomBytes(4).readUInt32LE();
   const hello = { ...limits, lowestVersion: VERSION, highestVersion: VERSION, token: Buffer.from(token) };
   const request = { type: Type.hello, flags: 0, sequence: 0, session: nonce };
   const frame = encodeFrame(messages.encodeRequest({ ...request, body: messages.encodeHello(hello) }));

@@ -37,8 +37,8 @@ export class LinkBus implements Bus {
     this.width = welcome.width;
   }
 
-  static async connect(address: Address): Promise<LinkBus> {
-    const introduction = { name: describeEndpoint(address), token: address.token };
+  static async connect(address: Address, replaces?: number): Promise<LinkBus> {
+    const introduction = { name: describeEndpoint(address), token: address.token, replaces };
     const line = await openLine(address);
     if (address.kind === 'tcp')
       return LinkBus.over(line, { ...introduction, limits: messages.DEFAULT_LIMITS });

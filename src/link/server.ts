@@ -95,7 +95,7 @@ export class LinkServer {
 
     let { session } = this;
     if (session?.stream !== stream || session.nonce !== request.session) {
-      if (session && performance.now() - session.heardAt < messages.LEASE_MS) return { status: Status.busy };
+      if (session && keepsOut(session, request.session)) return { status: Status.busy };
       const welcome = {
         ...messages.smallerOf(hello, this.limits),
         version: VERSION,
@@ -148,6 +148,11 @@ export class LinkServer {
       messages.encodeReply({ type, status, sequence, session, clock: clockOf(this.bus), body }),
     );
   }
+}
+
+function keepsOut(session: Session, nonce: number): boolean {
+  const comesBack = nonce === session.welcome.session || nonce === session.nonce;
+  return !comesBack && performance.now() - session.heardAt < messages.LEASE_MS;
 }
 
 /** Digests have one length, which lets two tokens be compared in constant time. */

@@ -17,6 +17,7 @@ const HEADER_BYTES = 4;
 
 /** How long a bridge lets HRDY hold one cycle. */
 const HOLD_TIMEOUT_MS = 250;
+const MAX_HOLD_TIMEOUT_MS = 1000;
 
 export interface Transfer {
   handshake: Handshake;
@@ -65,6 +66,7 @@ export function encodeTransfer({ handshake, runs }: Transfer, width: Width): Buf
 /** Undefined if the body is malformed, or if its reply would not fit in a frame. */
 export function decodeTransfer(body: Buffer, width: Width, frameBytes: number): Transfer | undefined {
   if (body.length < HEADER_BYTES || body[0] >= HANDSHAKES.length || body[1] !== 0) return undefined;
+  if (body.readUInt16LE(2) > MAX_HOLD_TIMEOUT_MS) return undefined;
   const runs: Run[] = [];
   let replyRoom = frameBytes - REPLY_OVERHEAD - HEADER_BYTES;
   for (let at = HEADER_BYTES; at < body.length;) {

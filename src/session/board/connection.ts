@@ -60,7 +60,7 @@ export class Connection implements Bus {
   }
 
   private async reopen(): Promise<void> {
-    const link = await LinkBus.connect(this.address).catch((error: unknown) => {
+    const link = await LinkBus.connect(this.address, this.link.welcome.session).catch((error: unknown) => {
       throw new TargetError(
         `${describeError(this.lost)} It could not be opened again. ${describeError(error)}`,
       );

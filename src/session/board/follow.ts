@@ -1,4 +1,4 @@
-import { describeError } from '../../hpi/errors';
+import { describeError, InputError } from '../../hpi/errors';
 import type { Session } from '../session';
 import { Board } from './board';
 
@@ -22,6 +22,11 @@ export function followLink(session: Session): void {
     tell('The link is back. The board may have been reset meanwhile.');
     void showIfParked(session);
   });
+}
+
+export async function reconnect({ target }: Session): Promise<void> {
+  if (!(target instanceof Board)) throw new InputError('This session runs on the engine, which has no link.');
+  await target.reconnect();
 }
 
 /** Reports a stop if the CPU turns out to be parked in the monitor already. */

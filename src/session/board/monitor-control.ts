@@ -11,7 +11,7 @@ import type { RunControl } from '../target';
 import type { PortModel } from './port-model';
 
 const ADD_THE_MONITOR =
-  'Link firmware/hpi_monitor.c and firmware/hpi_monitor_entry.s into the program (see docs/monitor.md), and name the program in `program`. Memory and globals work without the monitor, while the program runs.';
+  'Link firmware/hpi_monitor.c and firmware/hpi_monitor_entry.s into the program (see docs/boards.md), and name the program in `program`. Memory and globals work without the monitor, while the program runs.';
 
 /** Run control on a board, through the monitor where the program has one. */
 export class MonitorControl implements RunControl {

@@ -1,6 +1,8 @@
 // An input is a conversation, a message a line in hex, with zero for its session's number. A line that starts
 // with "!" is put on the wire as it is, and any other gets the live number and a sound frame.
 import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import type { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { Engine } from '../../../src/engine/engine';
@@ -10,15 +12,37 @@ import { UserError } from '../../../src/hpi/errors';
 import { MemoryMap } from '../../../src/hpi/memory-map';
 import { encodeFrame, FrameReader } from '../../../src/link/framing';
 import { LinkBus } from '../../../src/link/link-bus';
-import { decodeReply, decodeWelcome, encodeRequest, Type } from '../../../src/link/messages';
+import {
+  decodeReply,
+  decodeWelcome,
+  encodeRequest,
+  REPLY_OVERHEAD,
+  Status,
+  Type,
+  wordBody,
+  type Reply,
+} from '../../../src/link/messages';
 import { LinkServer } from '../../../src/link/server';
 import { lineOver } from '../../../src/link/streams';
+import { compileBridge } from '../../bridge/compile';
 import { mutate, MUTATIONS, pick } from '../mutate';
 import { mayRefuse, type Target } from '../target';
 
 const SESSION_AT = 4;
 const LAST_WORD = 0x600dbee;
 const map = new MemoryMap(findDevice('c6457'));
+
+/** Whatever came before, a stranger must still be answered. A run hangs if not. */
+const STRANGER = encodeFrame(
+  encodeRequest({ type: Type.ping, flags: 0, sequence: 0, session: LAST_WORD, body: Buffer.alloc(0) }),
+);
+
+function onWire(line: string, session: number): Buffer {
+  const bytes = Buffer.from(line.replace('!', ''), 'hex');
+  if (line.startsWith('!') || bytes.length === 0) return bytes;
+  if (bytes.length >= SESSION_AT + 4) bytes.writeInt32LE(bytes.readInt32LE(SESSION_AT) ^ session, SESSION_AT);
+  return encodeFrame(bytes);
+}
 
 /** One end of a line. It keeps the messages that are written to it. */
 class End extends Duplex {
@@ -38,11 +62,8 @@ class End extends Duplex {
   }
 
   say(line: string, session: number): void {
-    const bytes = Buffer.from(line.replace('!', ''), 'hex');
-    const framed = !line.startsWith('!');
-    if (framed && bytes.length >= SESSION_AT + 4)
-      bytes.writeInt32LE(bytes.readInt32LE(SESSION_AT) ^ session, SESSION_AT);
-    if (bytes.length > 0) this.push(framed ? encodeFrame(bytes) : bytes);
+    const bytes = onWire(line, session);
+    if (bytes.length > 0) this.push(bytes);
   }
 
   nextReply(matches): Promise<Buffer> {
@@ -126,18 +147,7 @@ async function server(): Promise<Target> {
       const { session } = decodeWelcome(decodeReply(await end.nextReply(() => true))!.body)!;
       for (const line of input.toString().split('\n')) end.say(line, session);
 
-      // Whatever came before, a stranger must still be answered. The run hangs here if not.
-      end.push(
-        encodeFrame(
-          encodeRequest({
-            type: Type.ping,
-            flags: 0,
-            sequence: 0,
-            session: LAST_WORD,
-            body: Buffer.alloc(0),
-          }),
-        ),
-      );
+      end.push(STRANGER);
       await end.nextReply((reply) => reply.session === LAST_WORD);
       end.destroy();
       assert.ifError(failures.find((error) => !(error instanceof UserError)));
@@ -163,4 +173,48 @@ async function client(): Promise<Target> {
   };
 }
 
-export const targets = { 'link-server': server, 'link-client': client };
+/** Returns a function that gives bytes to a new C bridge, and resolves to its replies. */
+function startBridge(): (bytes: Buffer) => Promise<Reply[]> {
+  const child = spawn(compileBridge('fuzz-port'));
+  // It ends with its input, and must not keep the fuzzer from ending.
+  for (const handle of [child, child.stdin, child.stdout, child.stderr]) (handle as Socket).unref();
+  let report = '';
+  child.stderr.on('data', (text) => (report += text));
+  child.stdin.on('error', () => {});
+  const reader = new FrameReader(0x10000);
+  return (bytes) =>
+    new Promise((resolve, reject) => {
+      const replies: Reply[] = [];
+      child
+        .removeAllListeners('close')
+        .on('close', () => reject(new Error(`The bridge crashed.\n${report}`)));
+      child.stdout.removeAllListeners('data').on('data', (output) => {
+        replies.push(...reader.push(output).map((message) => decodeReply(message)!));
+        if (replies.at(-1)?.session === LAST_WORD) resolve(replies);
+      });
+      child.stdin.write(Buffer.concat([wordBody(bytes.length + STRANGER.length), bytes, STRANGER]));
+    });
+}
+
+async function bridge(): Promise<Target> {
+  const [hello, ...requests] = (await record()).requests;
+  let ask = startBridge();
+  const { session, frameBytes } = decodeWelcome((await ask(encodeFrame(hello)))[0].body)!;
+  return {
+    generate: damaged([...requests, hello]),
+    async run(input) {
+      const lines = input.toString().split('\n');
+      const bytes = Buffer.concat([encodeFrame(hello), ...lines.map((line) => onWire(line, session))]);
+      const replies = await ask(bytes).catch((error) => {
+        ask = startBridge();
+        throw error;
+      });
+      for (const reply of replies) {
+        assert.ok(Object.values<number>(Status).includes(reply.status));
+        assert.ok(reply.session !== session || reply.body.length + REPLY_OVERHEAD <= frameBytes);
+      }
+    },
+  };
+}
+
+export const targets = { 'link-server': server, 'link-client': client, 'link-bridge': bridge };

@@ -1,4 +1,5 @@
 import { Adapter } from './adapter';
+import { addBoardRequests } from './board';
 import { addBusRequests } from './bus';
 import { Connection } from './connection';
 import { addDataViewRequests } from './data-views';
@@ -24,6 +25,7 @@ export function serveDap(input: NodeJS.ReadableStream, output: NodeJS.WritableSt
     addPortRequests(adapter);
     addMemoryRequests(adapter);
     addMemoryCommands(adapter);
+    addBoardRequests(adapter);
     addBusRequests(adapter);
     addDataViewRequests(adapter);
     connection.serve(input, output, () => void lifecycle.end().finally(resolve));

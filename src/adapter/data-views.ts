@@ -1,4 +1,5 @@
 import {
+  FLOW_WROTE_EVENT,
   MOST_CHANNELS,
   NUMBER_TYPES,
   type NumberTypeName,
@@ -14,10 +15,12 @@ import { locate, readSignal } from '../session/signals';
 import { UnreadableError } from '../symbols/values/storage';
 import type { Adapter } from './adapter';
 import { frameOf, scopeAt } from './frame-scope';
+import { throttle } from './throttle';
 
 const MOST_WINDOW_BYTES = 64 * 1024;
 const MOST_SEARCH_BYTES = 4 * 1024 * 1024;
 const MOST_SIGNALS = 64;
+const MILLISECONDS_BETWEEN_EVENTS = 250;
 
 function parseRange(range: ByteRange, mostBytes: number): ByteRange {
   const address = parseNumber(range.address, '"address"');
@@ -51,6 +54,11 @@ function asReading(error: unknown): SignalReading {
 
 /** The custom requests behind the Memory and Plots views. */
 export function addDataViewRequests(adapter: Adapter): void {
+  const flowWrote = throttle(() => adapter.send(FLOW_WROTE_EVENT), MILLISECONDS_BETWEEN_EVENTS);
+  adapter.onSession(({ events }) =>
+    events.on('cycles', ({ by, write }) => write && by === 'flow' && flowWrote()),
+  );
+
   adapter.handleCustom('hpi/memoryLayout', () => memoryLayout(adapter.session));
   adapter.handleCustom('hpi/memoryWindow', (range) =>
     readWindow(adapter.session, parseRange(range, MOST_WINDOW_BYTES)),

@@ -93,6 +93,9 @@ export interface Samples extends Required<Pick<Signal, 'count' | 'channels'>> {
 
 export type SignalReading = Samples | { kind: 'scalar'; value: string } | { kind: 'error'; error: string };
 
+/** Sent, at a bounded rate, while a flow writes. It may do so while the DSP thread is stopped. It has no body. */
+export const FLOW_WROTE_EVENT = 'hpi/flowWrote';
+
 declare module './requests' {
   interface HpiRequests {
     'hpi/memoryLayout': { args: void; result: MemoryLayout };

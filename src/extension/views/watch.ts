@@ -32,8 +32,10 @@ export function registerWatchView(context: vscode.ExtensionContext, sessions: Se
   }
 
   context.subscriptions.push(
-    sessions.onDidLaunch(({ configuration: { liveWatch } }) => {
-      if (liveWatch) view.send(WATCH_EVENT, [liveWatch].flat());
+    sessions.onDidLaunch(({ configuration: { liveWatch, noDebug } }) => {
+      if (!liveWatch || noDebug) return;
+      view.send(WATCH_EVENT, [liveWatch].flat());
+      void view.show({ preserveFocus: true });
     }),
   );
 }

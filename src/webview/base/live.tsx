@@ -1,4 +1,5 @@
 // For the views whose refreshes cost cycles, and so come at a rate that the user chooses.
+import { FLOW_WROTE_EVENT } from '../../hpi/data-requests';
 import { Banner } from './components';
 import { surroundings } from './connection';
 import { usePoll, useSaved, useSurroundings, type Polled } from './hooks';
@@ -17,7 +18,7 @@ export interface Live<T> extends Polled<T> {
 export function useLive<T>(load: () => Promise<T>, inputs: readonly unknown[], hertz: number): Live<T> {
   const paused = useSurroundings().session?.paused;
   const intervalMs = hertz > 0 ? 1000 / hertz : undefined;
-  const polled = usePoll(load, inputs, { intervalMs, on: paused ? [MEMORY_CHANGED] : [] });
+  const polled = usePoll(load, inputs, { intervalMs, on: paused ? [MEMORY_CHANGED, FLOW_WROTE_EVENT] : [] });
   return { ...polled, stale: polled.error !== undefined || (hertz === 0 && !paused) };
 }
 

@@ -74,7 +74,12 @@ export function optionsFor(
     scales: SCALES[kind],
     cursor: { y: false, show: !isCloud, drag: { x: true, dist: 4, setScale: false } },
     axes: [
-      { ...axis(x.unit), size: X_AXIS_HEIGHT, space: 56, ...(kind === 'samples' && { incrs: WHOLE_STEPS }) },
+      {
+        ...axis(x.unit),
+        size: X_AXIS_HEIGHT,
+        space: 56,
+        ...(kind === 'samples' && { incrs: WHOLE_STEPS, values: (_, ticks) => ticks }),
+      },
       { ...axis(kind === 'spectrum' ? 'dB' : ''), size: isCloud ? Y_AXIS_WIDTH : widest, space: 20 },
     ],
     series: [

@@ -5,7 +5,7 @@ export function withPrefix(value: number, unit = '', digits = 6): string {
   const size = Math.abs(value);
   const rounded = (number: number) => Number(number.toPrecision(digits));
   if (size >= 1e12 || (size > 0 && size < 1e-4)) return `${rounded(value).toExponential()} ${unit}`.trim();
-  const isLarge = unit === 'Hz' ? size >= 1e3 : unit === '' && size >= 1e4;
+  const isLarge = size >= 1e3 && (unit === 'Hz' || unit === '');
   const thousands = isLarge ? Math.floor(Math.log10(size) / 3) : 0;
   return `${rounded(value / 1000 ** thousands)}${unit && ' '}${PREFIXES[thousands]}${unit}`;
 }

@@ -120,17 +120,6 @@ function LiveWatch() {
 
   return (
     <>
-      <header class="toolbar">
-        <input
-          ref={addInput}
-          aria-label="Add an expression"
-          placeholder="Add an expression"
-          spellcheck={false}
-          onKeyDown={onAddKey}
-        />
-        <RateSelect hertz={hertz} onChange={setHertz} />
-        <IconButton icon="refresh" label="Refresh" disabled={!session} onClick={refresh} />
-      </header>
       {refusal}
       <StaleBanner reason={error} hasValues={rows.some(({ value }) => value)} />
       {rows.length === 0 ? (
@@ -163,9 +152,20 @@ function LiveWatch() {
               onRemove={() => remove(row)}
             />
           ))}
-          {!session && <p class="muted">Their values appear during a debug session.</p>}
         </div>
       )}
+      <footer class="toolbar">
+        <input
+          ref={addInput}
+          aria-label="Add an expression"
+          placeholder="Add an expression"
+          spellcheck={false}
+          onKeyDown={onAddKey}
+        />
+        <RateSelect hertz={hertz} onChange={setHertz} />
+        <IconButton icon="refresh" label="Refresh" disabled={!session} onClick={refresh} />
+      </footer>
+      {!session && rows.length > 0 && <p class="muted">The values appear during a debug session.</p>}
     </>
   );
 }

@@ -14,18 +14,15 @@ export function endOf(range: ByteRange): number {
 /** A device's regions with the user's extra RAM laid over them. No two regions overlap. */
 export class MemoryMap {
   /** In address order. */
-  readonly regions: readonly Region[];
+  readonly regions: Region[];
   private readonly guarded = new Map<number, string>();
 
   constructor(
     readonly device: Device,
     extra: readonly ExtraMemory[] = [],
   ) {
-    let regions = [...device.regions];
-    for (const ram of extra.filter(({ size }) => size > 0).map(wholeWords)) {
-      regions = [...regions.flatMap((region) => cutOut(region, ram)), ram];
-    }
-    this.regions = regions.sort((a, b) => a.address - b.address);
+    this.regions = device.regions.toSorted(byAddress);
+    for (const ram of extra) if (ram.size > 0) this.layOver(wholeWords(ram));
 
     // Laying RAM over a peripheral does not make it safe to read on a board.
     for (const { name, address, readSideEffects = {} } of device.regions) {
@@ -91,6 +88,13 @@ export class MemoryMap {
       : `${hex(address)} is in the region "${region.name}", which only the CPU can reach.`;
   }
 
+  private layOver(ram: Region): void {
+    const first = this.firstEndingAfter(ram.address);
+    const touched = this.regions.slice(first, this.firstEndingAfter(endOf(ram)) + 1);
+    const rest = touched.flatMap((region) => cutOut(region, ram));
+    this.regions.splice(first, touched.length, ...[...rest, ram].sort(byAddress));
+  }
+
   private firstEndingAfter(address: number): number {
     let low = 0;
     let high = this.regions.length;
@@ -101,6 +105,10 @@ export class MemoryMap {
     }
     return low;
   }
+}
+
+function byAddress(a: ByteRange, b: ByteRange): number {
+  return a.address - b.address;
 }
 
 /** The port moves whole words (H-12), so a region holds whole words too. */

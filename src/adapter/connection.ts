@@ -9,6 +9,8 @@ export type Handler<Args> = (args: Args, signal: AbortSignal, requestId: number)
 
 /** The editor shows these requests' errors nowhere unless it is asked to. */
 const SHOWN_AS_NOTIFICATIONS = new Set([
+  'launch',
+  'attach',
   'pause',
   'continue',
   'next',

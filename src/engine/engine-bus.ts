@@ -70,7 +70,10 @@ export class EngineBus implements Bus {
     try {
       let completed = 0;
       for (const run of batch.runs) {
-        if (mistakes) mistakes.freshlyAddressed = run.freshlyAddressed ?? false;
+        if (mistakes) {
+          mistakes.freshlyAddressed = run.freshlyAddressed ?? false;
+          mistakes.copiesHint = run.copiesHint;
+        }
         const done = this.transferRun(run, batch);
         completed += done;
         if (done < run.data.length) return { completed, held: port.holdCause };

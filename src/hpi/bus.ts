@@ -31,6 +31,8 @@ export interface Run {
   half?: Half;
   /** These reads follow their own HPIA write, so no word is older than the request for it. */
   freshlyAddressed?: boolean;
+  /** For HPIC writes: whether HINT in the value was copied from a read, where the host knows. */
+  copiesHint?: boolean;
 }
 
 export interface Batch {

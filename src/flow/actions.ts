@@ -97,7 +97,7 @@ export function compileAction(
     case 'load':
       return compileLoad(statement, scope, machine);
     case 'reset':
-      return () => port.reset().then(() => machine.wasReset());
+      return () => booter.reset().then(() => machine.wasReset());
     case 'start':
       return () => booter.start();
     case 'ack':

@@ -84,6 +84,13 @@ export function formatMessage(at: SourceLine | undefined, { severity, code, mess
 
 const MAX_NAME_LENGTH = 64;
 
+/** Two letters that have changed places are one slip of the fingers. */
+function editsBetween(a: string, b: string): number {
+  const distance = leven(a, b);
+  const letters = (word: string) => [...word].sort().join('');
+  return distance === 2 && letters(a) === letters(b) ? 1 : distance;
+}
+
 /** The candidate that `word` is probably a misspelling of. */
 export function closestTo(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > MAX_NAME_LENGTH) return undefined;
@@ -91,7 +98,7 @@ export function closestTo(word: string, candidates: Iterable<string>): string | 
   let limit = Math.min(Math.floor((word.length + 1) / 3), 3) + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) >= limit || candidate === word) continue;
-    const distance = leven(word.toLowerCase(), candidate.toLowerCase());
+    const distance = editsBetween(word.toLowerCase(), candidate.toLowerCase());
     if (distance < limit) [best, limit] = [candidate, distance];
   }
   return best;

@@ -18,6 +18,9 @@ export class Booter {
   private images: Image[] = [];
   /** The host has put something of its own at the boot address since the last load. */
   private bootAddressClaimed = false;
+  private started = false;
+  /** The images have run before a reset, so another load begins a new boot. */
+  private spent = false;
 
   constructor(
     private readonly port: HostPort,
@@ -30,9 +33,16 @@ export class Booter {
     this.bootAddressClaimed ||= overlaps(range, { address: this.port.device.boot.address, size: 4 });
   }
 
+  async reset(): Promise<void> {
+    // Only the engine knows of a start by a bare DSPINT.
+    this.spent ||= this.emulator ? this.emulator.cpu.activity !== 'waiting' : this.started;
+    this.started = false;
+    await this.port.reset();
+  }
+
   /** Reset, then the host's half of a boot ROM's greeting, so that the DSP is ready for a load. */
   async resetAndGreet(): Promise<void> {
-    await this.port.reset();
+    await this.reset();
     await this.answerRom();
   }
 
@@ -45,7 +55,8 @@ export class Booter {
   async load(image: Image): Promise<void> {
     this.checkImage(image).forEach(this.warn);
     await this.waitForRom();
-    this.images = this.images.filter(({ path }) => path !== image.path);
+    this.images = this.spent ? [] : this.images.filter(({ path }) => path !== image.path);
+    this.spent = false;
     this.markCode();
     await writeAndVerify(this.memory, image.segments);
     this.images.push(image);
@@ -68,6 +79,7 @@ export class Booter {
       this.bootAddressClaimed = false;
     }
     await this.port.setDspint();
+    this.started = true;
   }
 
   private checkImage(image: Image): string[] {

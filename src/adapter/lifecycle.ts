@@ -5,7 +5,7 @@ import { Session } from '../session/session';
 import type { RawSettings } from '../session/setting-values';
 import { parseSettings } from '../session/settings';
 import type { Adapter } from './adapter';
-import { addHostThread, runFlow } from './host-thread';
+import { runFlow } from './host-thread';
 
 /**
  * Launch, attach, restart and disconnect. A launch loads the program and sends `initialized`; the program
@@ -39,7 +39,6 @@ export class Lifecycle {
       adapter.send('terminated');
       setImmediate(exit);
     });
-    addHostThread(adapter);
     adapter.onSession(({ events }) => {
       events.on('message', (text) => adapter.say(`warning: ${text}`));
       events.on('output', (output, category) => adapter.send('output', { category, output }));

@@ -4,6 +4,7 @@ import { addBusRequests } from './bus';
 import { Connection } from './connection';
 import { addDataViewRequests } from './data-views';
 import { addDspThread } from './dsp-thread';
+import { addHostThread } from './host-thread';
 import { Lifecycle } from './lifecycle';
 import { addMemoryRequests } from './memory';
 import { addMemoryCommands } from './memory-commands';
@@ -20,6 +21,7 @@ export function serveDap(input: NodeJS.ReadableStream, output: NodeJS.WritableSt
     const lifecycle = new Lifecycle(adapter, resolve);
     addThreadRequests(adapter);
     addDspThread(adapter);
+    addHostThread(adapter);
     addVariableRequests(adapter);
     addPortScope(adapter);
     addPortRequests(adapter);

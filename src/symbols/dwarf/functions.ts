@@ -121,8 +121,8 @@ export class Functions {
     const ranges = rangesOf(entry);
     const name = ranges.length > 0 && this.names.of(entry);
     if (!name) return undefined;
-    const definedAt = once(() => this.placeOf(entry, At.declFile, At.declLine));
-    const place = caller && this.placeOf(entry, At.callFile, At.callLine);
+    const definedAt = once(() => this.lines.placeOf(entry));
+    const place = caller && this.lines.placeOf(entry, At.callFile, At.callLine);
     return {
       entry,
       name,
@@ -134,15 +134,6 @@ export class Functions {
       caller,
       calledAt: place && { ...place, column: entry.number(At.callColumn) ?? 0 },
     };
-  }
-
-  private placeOf(entry: Entry, fileAttribute: number, lineAttribute: number): Routine['definedAt'] {
-    return this.file.attempt(() => {
-      const holder = entry.holderOf(fileAttribute);
-      const file = this.lines.fileOf(holder.unit, holder.number(fileAttribute));
-      const line = entry.holderOf(lineAttribute).number(lineAttribute);
-      return file && line ? { file, line } : undefined;
-    });
   }
 }
 

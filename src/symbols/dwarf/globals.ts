@@ -30,13 +30,26 @@ export class Globals implements DebugInfo {
   }
 
   findVariable(name: string, file?: string): Variable | undefined {
-    const variables = this.index.find('object', name).map((entry) => this.variableFor(entry));
+    const entry = this.findObject(name, file);
+    return entry && this.variableFor(entry);
+  }
+
+  /** Every enumerator's name. It reads every unit. */
+  enumeratorNames(): Iterable<string> {
+    return this.index.namesOf('enumerator');
+  }
+
+  protected findObject(name: string, file?: string): Entry | undefined {
     // Each file that includes a header may describe its constants again, and the linker keeps one or none.
     const rank = (variable: Variable) =>
       (file !== undefined && variable.file === file && variable.isStatic ? 4 : 0) +
       (variable.location.kind === 'unavailable' ? 0 : 2) +
       (variable.isStatic ? 0 : 1);
-    return variables.sort((a, b) => rank(b) - rank(a)).at(0);
+    const rankOf = (entry: Entry) => rank(this.variableFor(entry));
+    return this.index
+      .find('object', name)
+      .sort((a, b) => rankOf(b) - rankOf(a))
+      .at(0);
   }
 
   files(): readonly string[] {
@@ -53,6 +66,7 @@ export class Globals implements DebugInfo {
       const earlier = byName.get(variable.name);
       if (!earlier || earlier.location.kind === 'unavailable') byName.set(variable.name, variable);
     }
+    byName.delete('');
     return [...byName.values()];
   }
 
@@ -98,7 +112,7 @@ export class Globals implements DebugInfo {
       const type = once(() => typeOfVariable(entry, this.types));
       const location = once(() => staticLocationOf(entry));
       return {
-        name: this.names.of(entry) ?? '',
+        name: this.file.attempt(() => this.names.of(entry)) ?? '',
         get type() {
           return type();
         },

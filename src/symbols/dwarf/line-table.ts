@@ -1,4 +1,7 @@
+import type { SourceLine } from '../../hpi/errors';
+import { At } from './constants';
 import type { DwarfFile } from './dwarf-file';
+import type { Entry } from './entry';
 import { once, remember } from './lazy';
 import { LineProgram, type LineRow, type Sequence } from './line-program';
 import { byStart, findCovering, lastAtOrBefore, type AddressRange } from './search';
@@ -56,9 +59,18 @@ export class LineTable {
     return rows;
   }
 
-  /** The path that DW_AT_decl_file or DW_AT_call_file means. */
-  fileOf(unit: Unit, index: number | undefined): string | undefined {
-    return (index !== undefined && this.programOf(unit)?.files[index]) || undefined;
+  /** Where an entry is defined or, given those attributes, where it is called. */
+  placeOf(
+    entry: Entry,
+    fileAttribute: number = At.declFile,
+    lineAttribute: number = At.declLine,
+  ): SourceLine | undefined {
+    return this.file.attempt(() => {
+      const holder = entry.holderOf(fileAttribute);
+      const file = this.programOf(holder.unit)?.files[holder.number(fileAttribute) ?? -1];
+      const line = entry.holderOf(lineAttribute).number(lineAttribute);
+      return file && line ? { file, line } : undefined;
+    });
   }
 
   private sequenceAt(address: number, unit: Unit | undefined): Sequence | undefined {

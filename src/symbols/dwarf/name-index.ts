@@ -44,9 +44,13 @@ export class NameIndex {
       if (found().length > 0) return found();
     }
     // A definition can take its name from another unit, or by an index, and the search sees neither.
-    if (!this.complete) this.file.allUnits.forEach((unit) => this.variablesIn(unit));
-    this.complete = true;
+    this.readAll();
     return found();
+  }
+
+  namesOf(kind: NameKind): Iterable<string> {
+    this.readAll();
+    return this.byName[kind].keys();
   }
 
   variablesIn(unit: Unit): Entry[] {
@@ -60,6 +64,11 @@ export class NameIndex {
       });
       return variables;
     });
+  }
+
+  private readAll(): void {
+    if (!this.complete) this.file.allUnits.forEach((unit) => this.variablesIn(unit));
+    this.complete = true;
   }
 
   private add(entry: Entry, prefix: string): boolean {

@@ -1,4 +1,6 @@
+import type { SourceLine } from '../../hpi/errors';
 import { CallFrames } from './call-frames';
+import { At } from './constants';
 import { DwarfFile, type DwarfSource } from './dwarf-file';
 import { Functions } from './functions';
 import { Globals } from './globals';
@@ -15,6 +17,19 @@ export class Dwarf extends Globals {
     this.lines = new LineTable(file);
     this.functions = new Functions(file, this.names, this.lines);
     this.callFrames = new CallFrames(file);
+  }
+
+  definitionOf(name: string): SourceLine | undefined {
+    const entry =
+      this.findObject(name) ??
+      this.index.find('enumerator', name).at(0) ??
+      this.index.find('type', name).at(0);
+    if (!entry) return undefined;
+    // TI's COFF output does not say where a function is defined, but its first row is there.
+    const start = this.file.attempt(() => entry.address(At.lowPc));
+    const place =
+      this.lines.placeOf(entry) ?? (start === undefined ? undefined : this.lines.rowAt(start, entry.unit));
+    return place && { file: place.file, line: place.line };
   }
 }
 

@@ -3,7 +3,8 @@ import type { ExecutePacket } from '../../c6x/packet';
 import type { Endian } from '../../hpi/memory';
 import { remember } from '../dwarf/lazy';
 import { HELPER_RETURN_ADDRESS, INTERRUPT_RETURN_ADDRESSES, RETURN_ADDRESS, STACK_POINTER } from './abi';
-import { MachineState, originOf, stackOffsetOf, writes, type Knowledge } from './machine-state';
+import { MachineState, originOf, writes, type Knowledge } from './machine-state';
+import { commonState, depthOf, isPossible, merge, startingWith, type Branch, type Path } from './paths';
 
 /** A function's code, in address order from its entry. */
 export type Packets = ReadonlyMap<number, ExecutePacket>;
@@ -15,22 +16,6 @@ export interface FlowSource {
   packetsAt(address: number): Packets;
   /** Where that routine is, if this function is the one that pops them again. */
   undoes?: number;
-}
-
-interface Branch {
-  address: number;
-  target: Knowledge;
-  /** The register that it goes through, if any. */
-  through?: number;
-  cyclesLeft: number;
-}
-
-/** One way to have reached a packet. */
-interface Path {
-  state: MachineState;
-  branches: readonly Branch[];
-  /** Whether each condition register that this path depends on is not zero. */
-  assumed: ReadonlyMap<number, boolean>;
 }
 
 export interface CallSite {
@@ -56,9 +41,9 @@ export class CodeFlow {
   returnsThrough: number = RETURN_ADDRESS;
   /** The lowest that the stack pointer gets, counted from its value at entry. */
   deepest = 0;
-  /** By return address. */
-  readonly callSites = new Map<number, CallSite>();
 
+  /** By return address. */
+  private readonly calls = new Map<number, { address: number; paths: Path[] }>();
   private readonly paths = new Map<number, Map<string, Path>>();
   private readonly queue: [number, Path][] = [];
   private readonly entry: number;
@@ -76,20 +61,29 @@ export class CodeFlow {
       if (this.atTableJump && !this.paths.has(address)) this.explore(address, this.atTableJump);
     }
     // What is known half way is not yet true of every path.
-    if (this.visitsLeft <= 0) [this.paths, this.callSites].forEach((known) => known.clear());
+    if (this.visitsLeft <= 0) [this.paths, this.calls].forEach((known) => known.clear());
   }
 
   /** What holds just before a packet. Where paths differ, the real values of their conditions choose. */
   stateAt(address: number, read: (register: number) => number | undefined): MachineState | undefined {
     const paths = [...(this.paths.get(address)?.values() ?? [])];
-    const isPossible = ({ assumed }: Path) =>
-      [...assumed].every(([register, isSet]) => [undefined, isSet].includes(truthOf(read(register))));
-    const states = (paths.some(isPossible) ? paths.filter(isPossible) : paths).map(({ state }) => state);
-    return states.length > 0 ? states.reduce((a, b) => a.meet(b)) : undefined;
+    const possible = paths.filter((path) => isPossible(path, read));
+    return commonState(possible.length > 0 ? possible : paths);
+  }
+
+  /** The call that returns to an address. */
+  callReturningTo(address: number): CallSite | undefined {
+    const call = this.calls.get(address);
+    return call && { address: call.address, state: commonState(call.paths)! };
+  }
+
+  /** Whether any path comes to a packet. */
+  reaches(address: number): boolean {
+    return this.paths.has(address);
   }
 
   private explore(address: number, state: MachineState): void {
-    this.reach(address, { state, branches: [], assumed: new Map() });
+    this.reach(address, startingWith(state));
     for (let next; this.visitsLeft-- > 0 && (next = this.queue.pop());) {
       const packet = this.source.packets.get(next[0])!;
       for (const path of this.decide(packet, next[1])) this.execute(packet, path);
@@ -99,10 +93,9 @@ export class CodeFlow {
   /** Paths are merged unless they differ in what decides the frame or the way on. */
   private reach(address: number, path: Path): void {
     if (!this.source.packets.has(address)) return;
-    const { registers } = path.state;
-    const link = registers[RETURN_ADDRESS];
+    const link = path.state.registers[RETURN_ADDRESS];
     const key = [
-      stackOffsetOf(registers[STACK_POINTER]),
+      depthOf(path),
       link.kind === 'constant' && link.value,
       ...path.branches.map((branch) => `${branch.address}/${branch.cyclesLeft}`),
     ].join();
@@ -113,7 +106,7 @@ export class CodeFlow {
     if (merged === old) return;
     known.set(key, merged);
     this.queue.push([address, merged]);
-    this.deepest = Math.min(this.deepest, stackOffsetOf(registers[STACK_POINTER]) ?? 0);
+    this.deepest = Math.min(this.deepest, depthOf(path) ?? 0);
   }
 
   /** Splits a path by the conditions of the instructions that shape the frame or the flow. */
@@ -147,6 +140,7 @@ export class CodeFlow {
     const issued = running.filter(({ operation }) => operation.kind === 'branch');
     const withBranches = (instructions: Instruction[]): Path => {
       return {
+        ...before,
         state,
         assumed,
         branches: [...before.branches, ...instructions.map((it) => branchOf(it, before.state))],
@@ -176,24 +170,23 @@ export class CodeFlow {
     const isInside = target !== undefined && this.source.packets.has(target);
     const origin = originOf(branch.target);
 
-    if (isInside && (target !== this.entry || returnAddress === undefined)) this.reach(target, path);
+    if (isInside && (target !== this.entry || returnAddress === undefined)) this.jump(target, path);
     else if (origin !== undefined && RETURN_REGISTERS.includes(origin)) this.returnsThrough = origin;
     else if (branch.through === RETURN_ADDRESS) return;
-    else if (returnAddress !== undefined) this.call(branch, returnAddress, state, state.afterCall());
+    else if (returnAddress !== undefined) this.call(branch, returnAddress, path, state.afterCall());
     else if (target === undefined) this.atTableJump ??= state;
     else if (helperReturn !== undefined)
-      this.call(branch, helperReturn, state, this.afterHelper(target, state));
+      this.call(branch, helperReturn, path, this.afterHelper(target, state));
   }
 
-  private call(
-    { address }: Branch,
-    returnAddress: number,
-    state: MachineState,
-    afterwards: MachineState,
-  ): void {
-    const other = this.callSites.get(returnAddress);
-    this.callSites.set(returnAddress, { address, state: other ? other.state.meet(state) : state });
-    this.reach(returnAddress, { state: afterwards, branches: [], assumed: new Map() });
+  private call({ address }: Branch, returnAddress: number, path: Path, afterwards: MachineState): void {
+    remember(this.calls, returnAddress, () => ({ address, paths: [] })).paths.push(path);
+    this.reach(returnAddress, startingWith(afterwards, path.isDoubtful));
+  }
+
+  private jump(target: number, path: Path): void {
+    const overlaps = path.branches.some((other) => (this.placeIn(other.target) ?? target) !== target);
+    this.reach(target, { ...path, isDoubtful: path.isDoubtful || overlaps });
   }
 
   /** The routine that pushes registers is straight code, up to the last delay slot of its only branch. */
@@ -230,10 +223,6 @@ function has({ instructions }: ExecutePacket, family: string): boolean {
   return instructions.some(({ mnemonic }) => mnemonic.startsWith(family));
 }
 
-function truthOf(value: number | undefined): boolean | undefined {
-  return value === undefined ? undefined : value !== 0;
-}
-
 function addressIn(knowledge: Knowledge): number | undefined {
   return knowledge.kind === 'constant' ? knowledge.value >>> 0 : undefined;
 }
@@ -248,13 +237,4 @@ function holds(condition: Condition | undefined, assumed: Path['assumed']): bool
 function branchOf({ address, operands: [destination] }: Instruction, state: MachineState): Branch {
   const through = destination.kind === 'register' ? destination.register : undefined;
   return { address, target: state.valueOf(destination), through, cyclesLeft: 1 + BRANCH_DELAY };
-}
-
-/** The old path itself, if the new one adds nothing. */
-function merge(old: Path, path: Path): Path {
-  const state = old.state.meet(path.state);
-  const assumed = new Map(
-    [...old.assumed].filter(([register, isSet]) => path.assumed.get(register) === isSet),
-  );
-  return state === old.state && assumed.size === old.assumed.size ? old : { ...old, state, assumed };
 }

@@ -1,6 +1,7 @@
 import { decodeCode } from '../../c6x/disassemble';
 import { FETCH_PACKET_BYTES, fetchPacketOf, type Instruction } from '../../c6x/instruction';
 import { gatherPacket, type ExecutePacket } from '../../c6x/packet';
+import { hex } from '../../hpi/numbers';
 import type { Image } from '../../image/image';
 import { once, remember } from '../dwarf/lazy';
 import type { Dwarf } from '../dwarf/read';
@@ -15,11 +16,14 @@ export interface CodeFunction extends AddressRange {
 
 /** Far more than compilers produce. A symbol that seems to reach further has unnamed code after it. */
 const MAX_FUNCTION_BYTES = 128 * 1024;
+/** Bounds the work on data that lies among code. */
+const MAX_UNNAMED = 200;
 const KEPT_FLOWS = 64;
 
 /** The functions of a program, and what their instructions show. Like debug information, it comes from the file. */
 export class ProgramCode {
   private readonly flows = new Map<number, CodeFlow>();
+  private readonly underSymbol = new Map<number, CodeFunction[]>();
   private readonly codeSections: AddressRange[];
   private readonly starts = once(() => {
     const symbols = this.symbols
@@ -57,19 +61,43 @@ export class ProgramCode {
     if (index < 0 || starts[index].address < section.start) return undefined;
     const start = starts[index].address;
     const end = Math.min(starts.at(index + 1)?.address ?? Infinity, section.end);
-    return { name: (this.symbols.nearest(start) ?? starts[index]).cName, start, end };
+    const name = (this.symbols.nearest(start) ?? starts[index]).cName;
+    if (starts[index].size > 0) return { name, start, end };
+    return remember(this.underSymbol, start, () => this.split({ name, start, end })).find((it) =>
+      covers(it, address),
+    );
+  }
+
+  /** Static functions may have no symbols. Each begins with code that nothing before it leads to or beyond. */
+  private split(whole: CodeFunction): CodeFunction[] {
+    const parts = [whole];
+    const packets = [...this.packetsIn(whole).values()];
+    const isPadding = ({ instructions }: ExecutePacket) => instructions.every((it) => it.mnemonic === 'NOP');
+    for (let rest = packets; rest.length > 0 && parts.length < MAX_UNNAMED;) {
+      const flow = this.follow(parts.at(-1)!.name, new Map(rest.map((packet) => [packet.address, packet])));
+      const last = rest.findLastIndex(({ address }) => flow.reaches(address));
+      const next = rest.findIndex((packet, index) => index > last && !isPadding(packet));
+      if (last < 0 || next < 0) break;
+      rest = rest.slice(next);
+      const [{ address }] = rest;
+      parts.at(-1)!.end = address;
+      parts.push({ name: hex(address), start: address, end: packets.at(-1)!.next });
+    }
+    return parts;
   }
 
   flowOf({ name, start, end }: CodeFunction): CodeFlow {
     if (this.flows.size > KEPT_FLOWS) this.flows.clear();
-    return remember(this.flows, start, () => {
-      const pusher = name.endsWith('pop_rts') ? this.symbols.find(name.replace('pop_', 'push_')) : undefined;
-      return new CodeFlow({
-        endian: this.dwarf.file.endian,
-        packets: this.packetsIn({ start, end }),
-        packetsAt: (address) => this.packetsIn({ start: address, end: address + 2 * FETCH_PACKET_BYTES }),
-        undoes: pusher?.address,
-      });
+    return remember(this.flows, start, () => this.follow(name, this.packetsIn({ start, end })));
+  }
+
+  private follow(name: string, packets: Packets): CodeFlow {
+    const pusher = name.endsWith('pop_rts') ? this.symbols.find(name.replace('pop_', 'push_')) : undefined;
+    return new CodeFlow({
+      endian: this.dwarf.file.endian,
+      packets,
+      packetsAt: (address) => this.packetsIn({ start: address, end: address + 2 * FETCH_PACKET_BYTES }),
+      undoes: pusher?.address,
     });
   }
 

@@ -97,7 +97,7 @@ export class Unwinder {
     const vector = vectorAt(within, registers);
     const owner = vector ?? this.code.functionAt(within);
     const flow = owner && this.code.flowOf(owner);
-    const site = kind === 'calling' ? flow?.callSites.get(pc) : undefined;
+    const site = kind === 'calling' ? flow?.callReturningTo(pc) : undefined;
     const state = kind === 'calling' ? site?.state : flow?.stateAt(pc, (it) => registers.get(it)?.read());
 
     const frame: MachineFrame = {

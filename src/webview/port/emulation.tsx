@@ -14,13 +14,14 @@ import { request, usePort } from './port';
 
 const SETTINGS = [0, SOFT, FREE, FREE | SOFT];
 
-function sentence({ pwremu, suspended, cpu }: SessionState): string {
+function sentence({ pwremu, suspended, cpu, target }: SessionState): string {
   if (cpu === 'monitor') {
     return 'The DSP is stopped in the monitor. That is not an emulation suspend, so the port keeps running whatever FREE and SOFT are.';
   }
   if (pwremu === null)
-    return 'FREE and SOFT are unknown. Only the DSP reaches them, so a board shows them through the monitor alone.';
-  return describeEmulation(pwremu, suspended);
+    return 'FREE and SOFT are unknown, as only the DSP reaches them. Pause it to read them through the monitor.';
+  const caveat = target ? ' They were read at the last pause, and the program may have changed them.' : '';
+  return describeEmulation(pwremu, suspended) + caveat;
 }
 
 function Toggle({ field: { name, mask, meaning } }: { field: BitField }) {
@@ -37,6 +38,7 @@ function Toggle({ field: { name, mask, meaning } }: { field: BitField }) {
     >
       <span class="track" />
       {name}
+      {isSet === undefined && ' ?'}
     </button>
   );
 }

@@ -1,7 +1,7 @@
 import { addressOf } from '../../hpi/device';
 import { hex } from '../../hpi/numbers';
 import type { FifoWord } from '../../hpi/port-state';
-import { FIFO_WORDS } from '../../hpi/registers';
+import { DUALHPIA, FIFO_WORDS } from '../../hpi/registers';
 import { classes } from '../base/components';
 import { hint } from '../base/hints';
 import { wordName } from './changes';
@@ -36,12 +36,14 @@ function AddressRegister({ kind }: { kind: Kind }) {
   const where = address
     ? `It counts ${state.hpiaUnit}s, and points at byte address ${address}.\nClick to view that memory.`
     : 'Its value has not been seen yet.';
+  const isShared = state.hpic !== null && !(state.hpic & DUALHPIA);
+  const shared = isShared ? ' While DUALHPIA is 0, HPIAR and HPIAW move together.' : '';
   return (
     <button
       class={classes('register', register, changes.has(register) && 'changed')}
       aria-disabled={!address}
       onClick={() => address && act(call('viewMemory', { address }))}
-      {...hint(`${use} ${where}`)}
+      {...hint(`${use}${shared} ${where}`)}
     >
       <b>{register.toUpperCase()}</b>{' '}
       <span class="mono value">{value === null ? 'unknown' : hex(value)}</span>

@@ -1,5 +1,5 @@
-import { DSP_THREAD_ONLY } from './calls';
 import { IconButton } from '../base/components';
+import { DSP_THREAD_ONLY } from './calls';
 import { request, usePort } from './port';
 
 export function Toolbar() {
@@ -18,7 +18,7 @@ export function Toolbar() {
       </span>
       <IconButton
         icon={stopped ? 'debug-continue' : 'debug-pause'}
-        label={stopped ? 'Resume DSP' : 'Suspend DSP'}
+        label={stopped ? 'Resume DSP' : state.target ? 'Pause DSP in the Monitor' : 'Suspend DSP'}
         onClick={() => act(request(stopped ? 'continue' : 'pause', DSP_THREAD_ONLY))}
       />
       <IconButton

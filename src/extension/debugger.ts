@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { InputError } from '../hpi/errors';
 import { registerCommand } from './commands';
 import { configurationFor, findConfigurations, pickConfiguration } from './configurations';
+import { configuredLaunchOf } from './launch-file';
 import { DEBUG_TYPE } from './sessions';
 import { offerViews } from './views/view';
 
@@ -59,5 +60,6 @@ async function startOn(
       : (given ?? vscode.window.activeTextEditor?.document.uri);
   if (!file) throw new InputError('Open a flow first, or choose a program in the Explorer.');
   const folder = vscode.workspace.getWorkspaceFolder(file);
-  await vscode.debug.startDebugging(folder, configurationFor(file, folder), options);
+  const configuration = configuredLaunchOf(file) ?? configurationFor(file, folder);
+  await vscode.debug.startDebugging(folder, configuration, options);
 }

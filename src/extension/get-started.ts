@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { cp } from 'node:fs/promises';
 import path from 'node:path';
 import * as vscode from 'vscode';
+import launchFile from '../../examples/filter/.vscode/launch.json';
 import { registerCommand } from './commands';
 import { configurationFor } from './configurations';
 
@@ -10,24 +11,28 @@ const EXAMPLE = 'examples/filter';
 const FIRST_FLOW = 'filter.hpi';
 
 export function registerGetStarted(context: vscode.ExtensionContext): void {
+  let breakpoints: vscode.Breakpoint[] = [];
+
   async function open(flow = FIRST_FLOW): Promise<vscode.TextDocument> {
     const file = vscode.Uri.file(path.join(await exampleFolder(context), flow));
     return (await vscode.window.showTextDocument(file, { viewColumn: sourceColumn() })).document;
   }
 
-  /** With `stopAt`, a breakpoint goes on the first line that starts with that text. */
-  async function debug(flow?: string, stopAt?: string): Promise<void> {
+  /** With `stopAt`, the session stops on the first line that starts with that text. */
+  async function debug(flow = FIRST_FLOW, stopAt?: string): Promise<void> {
     const document = await open(flow);
-    const lines = document.getText().split('\n');
-    const line = stopAt ? lines.findIndex((text) => text.trimStart().startsWith(stopAt)) : -1;
-    if (line >= 0) {
-      const location = new vscode.Location(document.uri, new vscode.Position(line, 0));
-      vscode.debug.addBreakpoints([new vscode.SourceBreakpoint(location)]);
-    }
     const previous = vscode.debug.activeDebugSession;
     if (previous?.configuration.isExample) await vscode.debug.stopDebugging(previous);
+    vscode.debug.removeBreakpoints(breakpoints);
+    breakpoints = stopAt ? breakpointsAt(document, stopAt) : [];
+    vscode.debug.addBreakpoints(breakpoints);
+
     const folder = vscode.workspace.getWorkspaceFolder(document.uri);
-    await vscode.debug.startDebugging(folder, { ...configurationFor(document.uri, folder), isExample: true });
+    const { plot, liveWatch } = launchFile.configurations.find((one) => one.flow?.endsWith(`/${flow}`)) ?? {};
+    const configuration = { ...configurationFor(document.uri, folder), plot, liveWatch, isExample: true };
+    await vscode.debug.startDebugging(folder, configuration);
+    // The walkthrough's steps share this command, so each is ticked off by what it ran.
+    await vscode.commands.executeCommand('setContext', 'hpi.example', stopAt ? 'breakpoint' : flow);
   }
 
   registerCommand(context, 'hpi.openExample', open);
@@ -35,6 +40,13 @@ export function registerGetStarted(context: vscode.ExtensionContext): void {
   registerCommand(context, 'hpi.getStarted', () =>
     vscode.commands.executeCommand('workbench.action.openWalkthrough', `${context.extension.id}#getStarted`),
   );
+}
+
+function breakpointsAt(document: vscode.TextDocument, start: string): vscode.Breakpoint[] {
+  const lines = document.getText().split('\n');
+  const line = lines.findIndex((text) => text.trimStart().startsWith(start));
+  if (line < 0) return [];
+  return [new vscode.SourceBreakpoint(new vscode.Location(document.uri, new vscode.Position(line, 0)))];
 }
 
 /** The open folder if that is the example, or else a copy that the user is free to edit. */

@@ -4,6 +4,7 @@ import { InputError, UserError } from '../hpi/errors';
 import { addCheckCommand } from './check';
 import { addDapCommand } from './dap';
 import { addDisasmCommand } from './disasm';
+import { addDoctorCommand } from './doctor';
 import { EXIT_BAD_INPUT, EXIT_FAILED } from './exit-status';
 import { addInfoCommand } from './info';
 import { addRunCommand } from './run';
@@ -18,6 +19,7 @@ addCheckCommand(program);
 addInfoCommand(program);
 addDisasmCommand(program);
 addServeCommand(program);
+addDoctorCommand(program);
 addDapCommand(program);
 
 function report(error: unknown): number {

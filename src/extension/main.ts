@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { registerBoardCommands } from './board-commands';
 import { registerCycleStep } from './cycle-step';
 import { registerDebugger } from './debugger';
 import { registerFindings } from './findings';
@@ -23,6 +24,7 @@ function start(context: vscode.ExtensionContext): void {
   registerCycleStep(context);
   registerPortCommands(context, sessions);
   registerMemoryCommands(context, sessions);
+  registerBoardCommands(context, sessions);
   registerViews(context, sessions);
   registerGetStarted(context);
 }

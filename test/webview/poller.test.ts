@@ -46,6 +46,17 @@ describe('Poller', () => {
     assert.deepEqual(starts, [0, 50]);
   });
 
+  it('rests between runs however often the target has news', async () => {
+    const poller = pollerTaking(50);
+    poller.start();
+    for (let count = 0; count < 25; count++) {
+      poller.refreshSoon();
+      await pass(10);
+    }
+    await pass(1000);
+    assert.deepEqual(starts, [0, 100, 200, 300]);
+  });
+
   it('does nothing once stopped, not even what was asked for before', async () => {
     const poller = pollerTaking(50);
     poller.start(100);

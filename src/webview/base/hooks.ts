@@ -86,7 +86,7 @@ export function usePoll<T>(
   }, [poller, visible, session?.paused, intervalMs, ...inputs]);
 
   useLayoutEffect(() => {
-    const subscriptions = on.map((event) => subscribe(event, refresh));
+    const subscriptions = on.map((event) => subscribe(event, () => poller.refreshSoon()));
     return () => subscriptions.forEach((unsubscribe) => unsubscribe());
   }, [poller, on.join()]);
 

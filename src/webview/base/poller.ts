@@ -2,6 +2,8 @@
 export class Poller {
   private running = false;
   private wanted = false;
+  private outdated = false;
+  private restedAt = 0;
   private enabled = false;
   private intervalMs?: number;
   private timer?: ReturnType<typeof setTimeout>;
@@ -28,18 +30,31 @@ export class Poller {
     else void this.run();
   }
 
+  /** For news from the target, which may never cease: the task runs once it has had its rest. */
+  refreshSoon(): void {
+    this.outdated = true;
+    if (this.enabled && !this.running) this.refreshIn(this.restedAt - Date.now());
+  }
+
+  private refreshIn(milliseconds: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.refresh(), Math.max(milliseconds, 0));
+  }
+
   private async run(): Promise<void> {
     clearTimeout(this.timer);
     this.running = true;
-    this.wanted = false;
+    this.wanted = this.outdated = false;
     const began = Date.now();
     await this.task();
     this.running = false;
 
-    if (this.wanted) return this.refresh();
-    if (!this.enabled || this.intervalMs === undefined) return;
     // Resting at least as long as the run took leaves a slow link half free for the user.
     const took = Date.now() - began;
-    this.timer = setTimeout(() => this.refresh(), Math.max(this.intervalMs - took, took));
+    this.restedAt = Date.now() + took;
+    if (!this.enabled) return;
+    if (this.wanted) this.refresh();
+    else if (this.outdated) this.refreshIn(took);
+    else if (this.intervalMs !== undefined) this.refreshIn(Math.max(this.intervalMs - took, took));
   }
 }

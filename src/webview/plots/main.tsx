@@ -73,6 +73,11 @@ function Plots() {
   }
   useEvent(PLOT_EVENT, add);
 
+  function remove(signal: Plotted) {
+    setSignals(signals.filter((other) => other !== signal));
+    if (editing === signal.id) setEditing(undefined);
+  }
+
   function onAddKey({ key, currentTarget }: KeyboardEvent) {
     const input = currentTarget as HTMLInputElement;
     if (key !== 'Enter' || !input.value.trim()) return;
@@ -106,7 +111,7 @@ function Plots() {
             editing={signal === edited}
             onChange={change}
             onEdit={() => setEditing(signal === edited ? undefined : signal.id)}
-            onRemove={() => setSignals(signals.filter((other) => other !== signal))}
+            onRemove={() => remove(signal)}
           />
         ))}
         <span class="controls">

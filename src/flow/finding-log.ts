@@ -2,6 +2,8 @@ import path from 'node:path';
 import { describeHold, type HoldCause } from '../hpi/bus';
 import type { SourceLine } from '../hpi/errors';
 import { isFindingCode, severityOf, type Finding } from '../hpi/findings';
+import { hex, plural } from '../hpi/numbers';
+import type { PortState } from '../hpi/port-state';
 import { formatMessage, type FlowError } from './problem';
 
 /** All the occurrences of one kind of mistake on one line. The cause is that of the first. */
@@ -20,8 +22,12 @@ function linkTo(code: string): string {
   return `See ${FINDINGS_PAGE}#${code}`;
 }
 
-export function heldFinding(hold: HoldCause): Finding {
-  const [cause, ...fix] = describeHold(hold).split(/(?<=\.) /);
+/** Only the engine has a `state` to tell. */
+export function heldFinding(hold: HoldCause, state: PortState | undefined): Finding {
+  const [why, ...fix] = describeHold(hold).split(/(?<=\.) /);
+  const cause = state
+    ? `HRDY holds this cycle for good, with HPIC at ${hex(state.hpic!, 4)}, ${plural(state.readWords.length, 'word')} in the read FIFO and ${state.writeWords.length} in the write FIFO. ${why}`
+    : why;
   return { code: 'hrdy-timeout', cause, fix: fix.join(' ') };
 }
 

@@ -12,6 +12,7 @@ import type { Scalar } from '../symbols/values/scalars';
 import { compileAction, compileInteger } from './actions';
 import { procCalledBy } from './calls';
 import { Environment, variablesLayer } from './environment';
+import { heldFinding } from './finding-log';
 import type { Flow } from './flow';
 import { HpicCopies } from './hpic-copies';
 import { hostMemory, type Machine } from './machine';
@@ -99,9 +100,11 @@ export class Interpreter {
   private placed(error: UserError): FlowError {
     const [at, ...callers] = this.stack;
     if (error instanceof FlowError) return new FlowError(error.code, error.message, at, callers);
-    const code =
-      error instanceof HeldError ? 'hrdy-timeout' : error instanceof InputError ? 'bad-value' : 'target';
-    return new FlowError(code, error.message, at, callers);
+    if (error instanceof HeldError) {
+      const { cause, fix } = heldFinding(error.hold, this.machine.emulator?.portState());
+      return new FlowError('hrdy-timeout', `${cause} ${fix}`, at, callers);
+    }
+    return new FlowError(error instanceof InputError ? 'bad-value' : 'target', error.message, at, callers);
   }
 
   private ownLayer(): Layer {

@@ -129,17 +129,21 @@ export class Stepper implements Gate {
     await session.dsp.decided();
     let held = this.mayBeFreed(cause) ? await retry() : cause;
     if (!held) return true;
-    const finding = session.findings.add(heldFinding(held), this.thread.statement);
+    const describe = (hold: HoldCause) => heldFinding(hold, session.target.emulator?.portState());
+    session.findings.add(describe(held), this.thread.statement);
     while (held) {
       session.port.held = held;
-      if (!this.stop) this.announce(stopFor({ ...finding, ...heldFinding(held), count: 1 }));
+      if (!this.stop) this.announce(stopFor({ ...describe(held), count: 1 }));
       await this.time.interrupted();
       this.ending.throwIfAborted();
       if (!this.lent && (!this.stop || this.mayBeFreed(held))) held = await retry();
     }
     session.port.held = undefined;
     session.events.emit('portChanged');
-    if (this.stop) this.events.emit('log', 'HRDY shows ready, and the held cycle has completed.');
+    if (this.stop) {
+      this.events.emit('log', 'HRDY shows ready, and the held cycle has completed.');
+      this.announce({ reason: 'step', description: 'The held cycle has completed' });
+    }
     await this.untilResumed();
     return true;
   }

@@ -31,7 +31,7 @@ export class Debuggee {
     const folder = path.resolve(optional(raw, 'cwd', text) ?? '.');
     const home = path.dirname(symbols ?? program.image?.path ?? path.join(folder, 'none'));
     // Code Composer builds in a folder such as Debug, beside the sources.
-    const folders = [home, path.dirname(home), folder];
+    const folders = [home, path.dirname(home), folder].flatMap((it) => [it, path.join(it, 'src')]);
     const recordedFiles = once(() => dwarf.lines.files());
     this.sources = new SourceMap(parseSourceFileMap(raw.sourceFileMap, folder), folders, recordedFiles);
   }

@@ -19,6 +19,8 @@ export interface Declaration {
   isArgument: boolean;
   /** The register that brings an argument, where that is known. */
   arrivesIn?: number;
+  /** Its entry gives the register that brings it, and says nothing of where it goes from there. */
+  hasNoHome?: boolean;
   /** The argument is a record, and the register holds its address. */
   byReference?: boolean;
 }
@@ -39,7 +41,9 @@ export function declarationsAt(code: ProgramCode, routine: Routine, address: num
     const home = [...locals].find(({ name, scope }) => name === parameter.name && scope === routine.entry);
     if (home) locals.delete(home);
     const byReference = isByReference(code, parameter);
-    return { ...(home ?? parameter), isArgument: true, arrivesIn: arrivals.at(index), byReference };
+    const arrivesIn = arrivals.at(index);
+    const hasNoHome = !home && arrivesIn !== undefined && parameter.entry.unit.isFromTi;
+    return { ...(home ?? parameter), isArgument: true, arrivesIn, hasNoHome, byReference };
   });
   return [...withHomes, ...locals].filter(({ name }) => name !== '');
 }

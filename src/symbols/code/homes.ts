@@ -54,7 +54,8 @@ function judgeRegisters(code: ProgramCode, frame: SourceFrame, home: Home, all: 
     all.some(
       (other) => !other.declaration.isArgument && other.registers.some((it) => registers.includes(it)),
     );
-  if (isEmpty || isTakenOver) return passedValue(code, frame, declaration) ?? { location: OPTIMISED_OUT };
+  if (isEmpty || isTakenOver || declaration.hasNoHome)
+    return passedValue(code, frame, declaration) ?? { location: OPTIMISED_OUT };
   return { location, caveat: UNCERTAIN };
 }
 

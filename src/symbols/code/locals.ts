@@ -1,3 +1,4 @@
+import { TargetError } from '../../hpi/errors';
 import type { TargetMemory } from '../../hpi/memory';
 import type { Variable } from '../debug-info';
 import { At, Tag } from '../dwarf/constants';
@@ -43,7 +44,7 @@ class FrameReader {
     const declarations = declarationsAt(code, this.routine, frame.machine.address);
     const found: (Home | Verdict)[] = [];
     for (const declaration of declarations)
-      found.push(yield* this.guarded(this.locate(declaration), damaged));
+      found.push(yield* this.guarded(this.locate(declaration), unreadable));
     const homes = found.filter((it) => 'declaration' in it);
 
     const byName = new Map<string, Variable>();
@@ -55,7 +56,7 @@ class FrameReader {
       byName.set(declaration.name, {
         name: declaration.name,
         type,
-        ...code.dwarf.file.attempt(judge, damaged),
+        ...code.dwarf.file.attempt(judge, unreadable),
       });
     }
     return [...byName.values()];
@@ -146,12 +147,12 @@ class FrameReader {
     try {
       return yield* evaluation;
     } catch (error) {
-      return instead(this.code.dwarf.file.noteDamage(error));
+      return instead(error instanceof TargetError ? error.message : this.code.dwarf.file.noteDamage(error));
     }
   }
 }
 
-function damaged(reason: string): Verdict {
+function unreadable(reason: string): Verdict {
   return { location: unavailable(reason) };
 }
 

@@ -46,10 +46,15 @@ export interface MachineFrame {
 const VECTOR_COUNT = 16;
 const VECTOR_TABLE_MASK = ~0x3ff;
 
-/** Gives an evaluation the memory that it asks for. */
+/** Gives an evaluation the memory that it asks for. A read that fails throws inside it. */
 export async function withMemory<T>(evaluation: Evaluation<T>, memory: TargetMemory): Promise<T> {
   let step = evaluation.next();
-  while (!step.done) step = evaluation.next((await memory.read([step.value]))[0]);
+  while (!step.done) {
+    step = await memory.read([step.value]).then(
+      ([bytes]) => evaluation.next(bytes),
+      (error: unknown) => evaluation.throw(error),
+    );
+  }
   return step.value;
 }
 

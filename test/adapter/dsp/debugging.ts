@@ -25,6 +25,11 @@ export function lineOf(name: string, file = SOURCE): number {
   return line;
 }
 
+/** `name:line`, as `stack` and `steps` give a place. */
+export function at(name: string, line: string, file = SOURCE): string {
+  return `${name}:${lineOf(line, file)}`;
+}
+
 /** A session, seen as a user sees its DSP thread. */
 export class Debugging {
   constructor(readonly dap: Dap) {}
@@ -44,8 +49,8 @@ export class Debugging {
   /** Each item is a line's name, or a breakpoint with `at` in place of `line`. */
   async breakAt(items, path = SOURCE) {
     const breakpoints = items.map((item) => {
-      const { at, ...rest } = typeof item === 'string' ? { at: item } : item;
-      return { line: at && lineOf(at, path), ...rest };
+      const { at: name, ...rest } = typeof item === 'string' ? { at: item } : item;
+      return { line: name && lineOf(name, path), ...rest };
     });
     return (await this.dap.request('setBreakpoints', { source: { path }, breakpoints })).breakpoints;
   }
@@ -67,6 +72,17 @@ export class Debugging {
     return this.stop();
   }
 
+  /** Gives the places at which a number of steps end, as `name:line`. */
+  async steps(command: string, count: number): Promise<string[]> {
+    const places = [];
+    while (places.length < count) {
+      const { reason, name, line } = await this.go(command);
+      assert.equal(reason, 'step');
+      places.push(`${name}:${line}`);
+    }
+    return places;
+  }
+
   /** Runs to the end with no source breakpoints, and gives the exit status. */
   async finish(): Promise<number> {
     await this.breakAt([]);
@@ -81,14 +97,14 @@ export class Debugging {
 
   async scope(name: string, depth = 0): Promise<number> {
     const { scopes } = await this.dap.request('scopes', { frameId: (await this.dap.frames())[depth].id });
-    return scopes.find((scope) => scope.name === name).variablesReference;
+    return scopes.find((scope) => scope.name === name)?.variablesReference;
   }
 
   /** The texts in a scope, by name. */
   async values(scope = 'Locals', depth = 0): Promise<Record<string, string>> {
-    const { variables } = await this.dap.request('variables', {
-      variablesReference: await this.scope(scope, depth),
-    });
+    const variablesReference = await this.scope(scope, depth);
+    if (!variablesReference) return {};
+    const { variables } = await this.dap.request('variables', { variablesReference });
     return Object.fromEntries(variables.map(({ name, value }) => [name, value]));
   }
 
@@ -98,6 +114,11 @@ export class Debugging {
       name,
       value,
     });
+  }
+
+  /** Looks at a global of the running program until it has a value. */
+  async evaluateUntil(expression: string, isWanted: (value: number) => boolean): Promise<void> {
+    for (;;) if (isWanted(Number((await this.dap.request('evaluate', { expression })).result))) return;
   }
 
   async evaluate(expression: string, depth = 0): Promise<string> {

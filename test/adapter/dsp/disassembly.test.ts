@@ -1,0 +1,65 @@
+import assert from 'node:assert/strict';
+import { useDap } from '../../support/dap';
+import { build, Debugging, lineOf, SOURCE } from './debugging';
+
+describe('Disassembly', () => {
+  const newDap = useDap();
+  const list = async (dsp, memoryReference, instructionOffset, instructionCount, offset = 0) =>
+    (await dsp.dap.request('disassemble', { memoryReference, offset, instructionOffset, instructionCount }))
+      .instructions;
+  const assertAscending = (instructions) =>
+    instructions.forEach(({ address }, index) =>
+      assert.ok(index === 0 || Number(address) > Number(instructions[index - 1].address), address),
+    );
+
+  for (const name of ['O0-be', 'O2-le']) {
+    it(`gives exactly what is asked for around the PC, with symbols and lines (${name})`, async () => {
+      const dsp = await Debugging.start(newDap(), name, ['square']);
+      const stop = await dsp.stop();
+      const instructions = await list(dsp, stop.instructionPointerReference, -200, 400);
+      assert.equal(instructions.length, 400);
+      assertAscending(instructions);
+      assert.equal(Number(instructions[200].address), stop.pc);
+      assert.deepEqual(instructions.flatMap(({ symbol }) => symbol ?? []).slice(0, 4), [
+        '_c_int00',
+        'square',
+        'sum_squares',
+        'factorial',
+      ]);
+      const product = instructions.find(({ instruction }) => /MPY32/.test(instruction));
+      assert.deepEqual([product.location.path, product.line], [SOURCE, lineOf('square')]);
+      for (const { address, presentationHint } of instructions)
+        assert.equal(presentationHint === 'invalid', Number(address) < 0x800000);
+    });
+  }
+
+  it('shows memory as it is now, read by HPI cycles', async () => {
+    const dsp = await Debugging.start(newDap(), { program: build('O0-le'), start: false });
+    await dsp.stop();
+    await dsp.dap.write('square', [0x00, 0x80, 0x00, 0x00], 4);
+    const { cycles } = await dsp.dap.state();
+    const [{ instruction, instructionBytes }] = await list(dsp, 'square', 0, 1, 4);
+    assert.match(instruction, /^\s*NOP\s+5$/);
+    assert.equal(instructionBytes, '00008000');
+    assert.ok((await dsp.dap.state()).cycles > cycles);
+  });
+
+  it('pads past both ends of the address space, and leaves peripherals alone', async () => {
+    const dsp = await Debugging.start(newDap(), { program: build('O0-le'), start: false });
+    await dsp.stop();
+    for (const address of ['0x0', '0xFFFFFFF0', '0x02880000']) {
+      const { cycles } = await dsp.dap.state();
+      const instructions = await list(dsp, address, -50, 100);
+      assert.equal(instructions.length, 100);
+      assertAscending(instructions);
+      const isRam = address === '0xFFFFFFF0';
+      assert.equal(
+        instructions.some(({ instructionBytes }) => instructionBytes),
+        isRam,
+      );
+      assert.equal((await dsp.dap.state()).cycles > cycles, isRam);
+    }
+    assert.deepEqual(await list(dsp, 'main', 0, 0), []);
+    await assert.rejects(list(dsp, 'main', 0, -1), /"instructionCount" must be/);
+  });
+});

@@ -22,7 +22,7 @@ describe('hpi-debug doctor', () => {
     const { url } = await boards.serve();
     const { status, stdout } = await doctor('--target', url);
     const doc = fs.readFileSync(path.join(__dirname, '../../docs/boards.md'), 'utf8');
-    const withoutFigures = (text) => text.replace(/tcp:\S+|[\d.]+ ([kM]B\/s|ms)/g, '');
+    const withoutFigures = (text) => text.replace(/tcp:\S+|[\d.N]+ ([kM]B\/s|ms)/g, '');
     assert.equal(withoutFigures(stdout), withoutFigures(/^Checking the [^`]+/m.exec(doc)[0]));
     assert.equal(status, 0);
   });

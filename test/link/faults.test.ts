@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { createCipheriv } from 'node:crypto';
+import { Transform } from 'node:stream';
 import { mock } from 'node:test';
 import { HostDriver } from '../../src/host/host-driver';
 import { readRun } from '../../src/hpi/bus';
@@ -13,7 +14,7 @@ function noise(size) {
   return createCipheriv('aes-128-ctr', Buffer.alloc(16), Buffer.alloc(16)).update(Buffer.alloc(size));
 }
 
-/** Filters for a relay, which drop, repeat and damage whole frames: each to `percent` of them. */
+/** Lines for a relay, which drop, repeat and damage whole frames: each to `percent` of them. */
 function faultyLine(percent) {
   const random = randomFor(1, 0);
   const counts = { dropped: 0, repeated: 0, damaged: 0 };
@@ -26,18 +27,19 @@ function faultyLine(percent) {
     frame[random(frame.length)] ^= 1 + random(255);
     return [frame];
   };
-  const newFilter = () => {
+  const newLine = () => {
     let rest = Buffer.alloc(0);
-    return (chunk) => {
+    const transform = (chunk, _, done) => {
       const frames = [];
       rest = Buffer.concat([rest, chunk]);
       for (let end; (end = rest.indexOf(0, 1)) > 0; rest = rest.subarray(end + 1)) {
         frames.push(...spoil(rest.subarray(0, end + 1)));
       }
-      return Buffer.concat(frames);
+      done(null, Buffer.concat(frames));
     };
+    return new Transform({ transform });
   };
-  return { counts, newFilter };
+  return { counts, newLine };
 }
 
 /** Time-outs are checked on a clock of the test's own, so that a busy machine changes nothing. */
@@ -60,8 +62,8 @@ describe('a faulty link', function () {
     let wordsWritten = 0;
     engine.bus.onCycles = ({ write, access, data }) =>
       (wordsWritten += write && access === 'hpid++' ? data.length : 0);
-    const { counts, newFilter } = faultyLine(percent);
-    const bus = await boards.connect((await boards.relay((await boards[start](engine)).url, newFilter)).url);
+    const { counts, newLine } = faultyLine(percent);
+    const bus = await boards.connect((await boards.relay((await boards[start](engine)).url, newLine)).url);
     const [overLink, direct] = [bus, engine.sideBus].map(
       (bus) => new HostDriver({ bus, map: engine.memory.map, endian: 'little', by: 'debugger' }).memory,
     );

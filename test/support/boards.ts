@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
+import { PassThrough } from 'node:stream';
 import { Engine } from '../../src/engine/engine';
 import { findDevice } from '../../src/hpi/devices';
 import { MemoryMap } from '../../src/hpi/memory-map';
@@ -106,12 +107,11 @@ export class Boards {
     return { board, desk, unplug: stop };
   }
 
-  /** Passes TCP on to a server. Each direction gets a filter, which may change the chunks. */
-  async relay(url, newFilter = () => (chunk) => chunk) {
+  /** Passes TCP on to a server. Each direction goes through a stream that `newLine` makes. */
+  async relay(url, newLine = () => new PassThrough()) {
     const relay = { url: '', silent: false };
     const forward = (from, to) => {
-      const pass = newFilter();
-      from.on('data', (chunk) => relay.silent || to.write(pass(chunk)));
+      from.pipe(newLine()).on('data', (chunk) => relay.silent || to.write(chunk));
       // Across a broken cable, not even the end of a connection is heard.
       from.on('error', () => {}).on('close', () => relay.silent || to.end());
       this.atEnd(() => from.destroy());

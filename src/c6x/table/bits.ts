@@ -48,7 +48,7 @@ export const BITS = [
   define('SHRU', unsigned((a, b) => shiftRight(a, shiftCount(b))),
     'S 9e0 xb a d', 'S 9a0 xb $a d', 'S 960 b40 a d40', 'S 920 b40 $a d40',
     'S kkkKK1ddd100001s d $k d ?nosat', 'S aaa101ddd110001s d a d'),
-  define('SSHL', saturating((a, b, _, alu) => saturate(alu, a * 2 ** (b & 31))),
+  define('SSHL', saturating((a, b, _, alu) => saturate(alu, a * 2 ** shiftCount(b))),
     'S 8e0 xb a d', 'S 8a0 xb $a d', 'S kkkKK1ddd100001s d $k d ?sat', 'S aaa111ddd110001s d a d'),
   define('SSHVL', saturating((a, b, _, alu) => shiftEitherWay(alu, a, b), 1), 'M 730 xb a d'),
   define('SSHVR', saturating((a, b, _, alu) => shiftEitherWay(alu, a, -b), 1), 'M 6b0 xb a d'),

@@ -10,6 +10,7 @@ function span(lowest: number, width: number): number[] {
 
 /** Every 32-bit instruction takes its fields from these. */
 export const WIDE_LAYOUT: Layout = {
+  c: span(28, 4), // condition
   s: span(1, 1), // side
   x: span(12, 1), // cross path
   a: span(13, 5), // first source

@@ -34,9 +34,10 @@ function compactEncoding(pattern: string) {
   return { size: 2, mask, bits, layout: compactLayout(pattern) } as const;
 }
 
-function wideEncoding(digits: string, operands: readonly OperandKind[]) {
+function wideEncoding(unit: string, digits: string, operands: readonly OperandKind[]) {
   const bits = parseInt(digits, 16);
-  let free = PARALLEL_BIT | ((CONDITION_BITS & bits) === 0 ? CONDITION_BITS : 0) | (SIDE_BIT & ~bits);
+  let free = PARALLEL_BIT;
+  if (unit !== '-') free |= ((CONDITION_BITS & bits) === 0 ? CONDITION_BITS : 0) | (SIDE_BIT & ~bits);
   for (const letter of operands.map(({ uses }) => uses).join('')) {
     for (const bit of WIDE_LAYOUT[letter]!) free |= 1 << bit;
   }
@@ -47,7 +48,7 @@ function parseForm({ mnemonic, operation }: Definition, text: string): Form {
   const [unit, opcode, ...words] = text.split(' ');
   const needs = words.filter((word) => word.startsWith('?')).map((word) => word.slice(1));
   const operands = words.filter((word) => !word.startsWith('?')).map(operandKind);
-  const encoding = opcode.length === 16 ? compactEncoding(opcode) : wideEncoding(opcode, operands);
+  const encoding = opcode.length === 16 ? compactEncoding(opcode) : wideEncoding(unit, opcode, operands);
   return {
     mnemonic,
     operation,

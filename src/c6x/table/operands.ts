@@ -32,9 +32,18 @@ function dataSide(fields: Fields): number {
   return fields.isCompact ? fields.unsigned('t') : fields.side;
 }
 
-function control(address: number, access: 'read' | 'write'): Operand | undefined {
-  const number = controlRegisterAt(address, access);
-  return number === undefined ? undefined : register(number);
+/** MVC's first source field extends the address. The C62x's registers ignore some of its bits. */
+function ignoredAddressBits(number: Control): number {
+  if (number === Control.IFR) return 0b00010;
+  if (number === Control.PCE1) return 0b10000;
+  return number <= Control.NRP || number === Control.ISR ? 0b01111 : 0;
+}
+
+function control(fields: Fields, letter: string, access: 'read' | 'write'): Operand | undefined {
+  const number = controlRegisterAt(fields.unsigned(letter), access);
+  return number === undefined || fields.unsigned('a') & ~ignoredAddressBits(number)
+    ? undefined
+    : register(number);
 }
 
 function target(fields: Fields, displacement: number): Operand {
@@ -80,8 +89,8 @@ const NAMED: Partial<Record<string, OperandKind>> = {
   IRP: kind('', () => register(Control.IRP)),
   NRP: kind('', () => register(Control.NRP)),
   ILC: kind('', () => register(Control.ILC)),
-  read: kind('b', (f) => control(f.unsigned('b'), 'read')),
-  written: kind('d', (f) => control(f.unsigned('d'), 'write')),
+  read: kind('ab', (f) => control(f, 'b', 'read')),
+  written: kind('ad', (f) => control(f, 'd', 'write')),
 
   halfword: kind('k', (f) => constant(f.signed('k'), 'halfword')),
   upper: kind('k', (f) => constant(f.unsigned('k') << 16, 'halfword')),
@@ -89,7 +98,8 @@ const NAMED: Partial<Record<string, OperandKind>> = {
   addend: kind('', (f) => constant(f.unsigned('n') ? f.unsigned('k') - 8 : f.unsigned('k') || 8)),
   count: kind('', (f) => constant([16, 1, 2, 3, 4, 5, 6, 8][f.unsigned('k')], 'hex')),
   cycles: kind('i', (f) => (f.unsigned('i') < 9 ? constant(f.unsigned('i') + 1) : undefined)),
-  interval: kind('d', (f) => (f.unsigned('d') < 14 ? constant(f.unsigned('d') + 1) : undefined)),
+  // Of the instructions with no unit, only those that start a loop may have a condition.
+  interval: kind('cd', (f) => (f.unsigned('d') < 14 ? constant(f.unsigned('d') + 1) : undefined)),
   delay: kind('', (f) => constant((f.unsigned('j') << 5) | f.unsigned('k'))),
   units: kind('u', (f) => constant(f.unsigned('u'), 'units')),
 

@@ -6,7 +6,7 @@ import { loopStartIn } from './loop-buffer';
 import type { CoreMemory } from './memory';
 
 /** A CPU that runs through empty memory must not fill ours. */
-const MOST_FETCH_PACKETS = 4096;
+const MOST_FETCH_PACKETS = 16_384;
 
 export interface CachedPacket extends ExecutePacket {
   loopStart: Instruction | undefined;

@@ -1,5 +1,5 @@
 import { type CoreMemory, PAGE_BITS } from '../core/memory';
-import { FETCH_PACKET_BYTES } from '../instruction';
+import { FETCH_PACKET_BYTES, fetchPacketOf } from '../instruction';
 
 export const READABLE = 1;
 export const WRITABLE = 2;
@@ -14,8 +14,7 @@ interface Page {
   rights: Uint8Array;
 }
 
-const NO_WORDS = new Int32Array(0);
-const CLOSED: Page = { words: NO_WORDS, rights: new Uint8Array(LINES) };
+const CLOSED: Page = { words: new Int32Array(0), rights: new Uint8Array(LINES) };
 
 const lineOf = (address: number) => (address >>> 5) % LINES;
 const wordOf = (address: number) => (address >>> 2) % PAGE_WORDS;
@@ -36,7 +35,8 @@ export class DirectMemory {
 
   open(address: number): void {
     const number = address >>> PAGE_BITS;
-    if (this.pages[number] !== CLOSED) return;
+    if (this.pages[number] !== CLOSED || !this.memory.isPlain(fetchPacketOf(address), FETCH_PACKET_BYTES))
+      return;
     const start = number * PAGE_BYTES;
     const rights = new Uint8Array(LINES);
     if (this.memory.isPlain(start, PAGE_BYTES)) {
@@ -48,10 +48,7 @@ export class DirectMemory {
       }
     }
     for (const code of this.code) if (code >>> PAGE_BITS === number) rights[lineOf(code)] &= ~WRITABLE;
-    const words = rights.includes(READABLE | WRITABLE)
-      ? new Int32Array(this.memory.page(start).buffer)
-      : undefined;
-    this.pages[number] = words ? { words, rights } : { ...CLOSED };
+    this.pages[number] = { words: new Int32Array(this.memory.page(start).buffer), rights };
     this.opened.push(number);
   }
 

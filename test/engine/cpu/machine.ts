@@ -1,3 +1,5 @@
+import assert from 'node:assert/strict';
+import path from 'node:path';
 import { Cpu } from '../../../src/engine/cpu/cpu';
 import { Clock } from '../../../src/engine/clock';
 import { Memory } from '../../../src/engine/memory';
@@ -10,6 +12,17 @@ import type { Finding } from '../../../src/hpi/findings';
 import type { Endian } from '../../../src/hpi/memory';
 import { type ExtraMemory, MemoryMap } from '../../../src/hpi/memory-map';
 import type { Image } from '../../../src/image/image';
+import { readImage } from '../../../src/image/read';
+
+export const ENDIANS = ['little', 'big'] as const;
+
+export function coreFixture(name: string): string {
+  return path.join(__dirname, '..', '..', 'fixtures', 'core', name);
+}
+
+export function fixtureImage(name: string, endian: Endian = 'little'): Image {
+  return readImage(coreFixture(`${name}-${endian === 'big' ? 'be' : 'le'}.out`));
+}
 
 export interface MachineOptions extends CoreOptions {
   device?: string;
@@ -47,9 +60,12 @@ export class Machine {
     this.cpu.reset();
   }
 
-  /** Loads a program, and starts it at its entry point. */
+  /** Loads a program, with RAM wherever it has a section, and starts it at its entry point. */
   static boot(image: Image, options?: MachineOptions): Machine {
-    const machine = new Machine({ endian: image.endian, ...options });
+    const memory = image.sections
+      .filter(({ allocated }) => allocated)
+      .flatMap(({ address, runAddress, size }) => [address, runAddress].map((at) => ({ address: at, size })));
+    const machine = new Machine({ endian: image.endian, memory, ...options });
     machine.image = image;
     for (const { address, data } of image.segments) {
       data.forEach((byte, offset) => machine.cpu.store(address + offset, 1, byte));
@@ -57,6 +73,22 @@ export class Machine {
     machine.cpu.useRuntime((name) => machine.find(name));
     machine.cpu.start(image.entry!);
     return machine;
+  }
+
+  static bootFixture(name: string, options?: MachineOptions): Machine {
+    return Machine.boot(fixtureImage(name, options?.endian), options);
+  }
+
+  /** A machine that is about to run a routine of an assembly fixture. */
+  static at(fixture: string, routine: string, registers = {}, options?: MachineOptions): Machine {
+    const machine = Machine.bootFixture(fixture, options);
+    machine.cpu.start(machine.address(routine));
+    machine.setRegisters(registers);
+    return machine;
+  }
+
+  get cycles(): number {
+    return this.cpu.core.state.cycles;
   }
 
   address(symbol: string): number {
@@ -69,8 +101,19 @@ export class Machine {
     return this.cpu.registers().get(name)!;
   }
 
-  words(symbol: string, count: number): number[] {
-    const address = this.address(symbol);
+  registers(...names: string[]): number[] {
+    return names.map((name) => this.register(name));
+  }
+
+  setRegisters(values: Record<string, number>): void {
+    for (const [name, value] of Object.entries(values)) this.cpu.setRegister(name, value);
+  }
+
+  bytes(address: number, size: number): Buffer {
+    return Buffer.from(Array.from({ length: size }, (_, index) => this.cpu.load(address + index, 1)));
+  }
+
+  words(address: number, count: number): number[] {
     return Array.from({ length: count }, (_, index) => this.cpu.load(address + 4 * index, 4));
   }
 
@@ -81,6 +124,12 @@ export class Machine {
       left -= this.cpu.run(Math.min(left, slice));
     }
     return this.stops[stopsBefore];
+  }
+
+  runToSleep(): this {
+    const stop = this.run(1e5);
+    assert.deepEqual([stop, this.cpu.activity], [undefined, 'idle']);
+    return this;
   }
 
   private find(symbol: string): number | undefined {

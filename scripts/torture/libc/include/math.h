@@ -1,0 +1,2 @@
+double fabs(double);
+double floor(double);

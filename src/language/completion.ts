@@ -61,7 +61,7 @@ function surroundingsAt({ analysis, file }: Part, line: number, start: number): 
   const flow = analysis.flowAfter((path, lines) => {
     if (path !== file.path) return;
     const brace = scanLine(lines[line]).tokens.find((one) => one.start >= start && /^[{}]$/.test(one.text));
-    lines[line] = `${lines[line].slice(0, start)} print ${brace ? lines[line].slice(brace.start) : ''}`;
+    lines[line] = `${lines[line].slice(0, start)} ack ${brace ? lines[line].slice(brace.start) : ''}`;
   });
   let found: Around = { variables: [], topLevel: true, inLoop: false, inProc: false };
   walkFlow(flow, {

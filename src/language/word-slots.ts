@@ -1,5 +1,5 @@
 // The places in a statement where only words of the language can stand, with what each word means there.
-import { CPU_REGISTERS, HALVES, HANDSHAKES, HOST_REGISTERS, PORT_FIELDS } from '../flow/vocabulary';
+import { CPU_REGISTERS, HALVES, HANDSHAKES, HOST_REGISTERS, LOAD_OPTIONS, PORT_FIELDS } from '../flow/vocabulary';
 import type { Device } from '../hpi/device';
 import { DEVICES } from '../hpi/devices';
 import type { Token } from '../symbols/expression/lexer';
@@ -14,14 +14,6 @@ const WIDTHS = {
 const ENDIANS = {
   little: "A word's least significant byte comes first.",
   big: "A word's most significant byte comes first.",
-};
-
-const LOAD_OPTIONS = {
-  at: 'The address of the first byte, for a file that has none of its own.',
-  entry: "The entry point, in place of the file's own.",
-  symbols: 'An executable that gives the names and types.',
-  format: 'The format in quotes, where the content could be two things.',
-  order: "The order of the bytes in the file's 32-bit words.",
 };
 
 function describeDevice({ name, widths, hpiaUnit }: Device): string {

@@ -39,8 +39,8 @@ export interface DebugInfo {
   findEnumerator(name: string, file?: string): { type: EnumType; value: bigint } | undefined;
 
   /** For completion. It reads every unit. */
-  enumeratorNames?(): Iterable<string>;
+  enumeratorNames(): Iterable<string>;
 
   /** Where a variable, a function, an enumerator or a type is defined, by the path that the compiler recorded. */
-  definitionOf?(name: string): SourceLine | undefined;
+  definitionOf(name: string): SourceLine | undefined;
 }

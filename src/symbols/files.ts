@@ -1,3 +1,4 @@
+import type { ImageSymbol } from '../image/image';
 import type { Variable } from './debug-info';
 import { symbolVariable, withSlashes, type ProgramNames } from './program-names';
 
@@ -23,7 +24,7 @@ function tally(items: string[]): Map<string, number> {
 }
 
 function spellable(name: string): string {
-  return /^[\p{L}_$][\p{L}\p{N}_$:]*$/u.test(name) ? name : `'${name}'`;
+  return /^[\p{L}_$][\p{L}\p{N}_$:]*$|^'/u.test(name) ? name : `'${name}'`;
 }
 
 /** The files that have variables: that of `main` first, then by name, and last the symbols with no type. */
@@ -49,10 +50,12 @@ export function variablesByFile(names: ProgramNames): FileVariables[] {
   listed.sort((a, b) => Number(b.path === main) - Number(a.path === main) || a.label.localeCompare(b.label));
 
   const described = new Set(all.map(({ location }) => location.kind === 'memory' && location.address));
+  // Two symbols can have one name in C, and the one that it does not mean goes by the linker's.
+  const isHidden = (symbol: ImageSymbol) => symbols.find(symbol.cName) !== symbol;
   const variables = symbols
     .named()
     .filter(({ kind, global, address }) => global && kind !== 'function' && !described.has(address))
-    .map(symbolVariable)
+    .map((symbol) => ({ ...symbolVariable(symbol), ...(isHidden(symbol) && { name: `'${symbol.name}'` }) }))
     .sort((a, b) => a.name.localeCompare(b.name));
   if (variables.length === 0) return listed;
   return [

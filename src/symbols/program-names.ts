@@ -5,7 +5,7 @@ import { VOID, type LongBits } from './base-types';
 import type { DebugInfo, Variable } from './debug-info';
 import { constant, variableOperand } from './expression/operand';
 import { BUILT_IN_NAMES, extendScope, type KnownName, type Layer, type Scope } from './expression/scope';
-import { inMemory } from './location';
+import { inMemory, OPTIMISED_OUT } from './location';
 import { SymbolTable } from './symbol-table';
 import type { CType } from './types';
 
@@ -46,15 +46,11 @@ export class ProgramNames {
     const symbol = this.symbols.find(name);
     const described = this.debugInfo?.findVariable(name, file);
     // One file's static must not hide a global of another file that was built without debug information.
-    const hidesGlobal = described?.isStatic && described.file !== file && symbol?.global;
-    if (described && !hidesGlobal) return described;
-    if (!symbol) return undefined;
-
-    const byCName = symbol.cName === name ? undefined : this.debugInfo?.findVariable(symbol.cName);
-    const location = byCName?.location;
-    return location?.kind === 'memory' && location.address === symbol.address
-      ? byCName
-      : symbolVariable(symbol);
+    const isForeign = described?.isStatic && described.file !== file;
+    // The debug information cannot tell a variable at address 0 from one that the linker dropped.
+    const isMisplaced = described?.location === OPTIMISED_OUT && !described.isStatic;
+    if (described && !((isForeign || isMisplaced) && symbol?.global)) return described;
+    return symbol && this.variableAt(symbol);
   }
 
   /** `file` is a source file's path, or any number of its last parts. */
@@ -91,10 +87,24 @@ export class ProgramNames {
       findType: (name, tag) => this.debugInfo?.findType(name, tag, file),
     };
     const program: Layer = {
-      find: (name) => operandOf(this.findVariable(name, file)) ?? enumerator(name),
+      find: (name, asLinked) => {
+        const symbol = asLinked ? this.symbols.find(name, true) : undefined;
+        return (
+          operandOf(symbol ? this.variableAt(symbol) : this.findVariable(name, file)) ?? enumerator(name)
+        );
+      },
       names: () => this.names(),
     };
     return [...BUILT_IN_NAMES, program].reduce(extendScope, bare);
+  }
+
+  /** A symbol, with the type that the debug information has for it. */
+  private variableAt(symbol: ImageSymbol): Variable {
+    const described = this.debugInfo?.findVariable(symbol.cName);
+    const location = described?.location;
+    return location?.kind === 'memory' && location.address === symbol.address
+      ? described!
+      : symbolVariable(symbol);
   }
 
   /** The names of variables, functions and enumerators, some more than once. */
@@ -102,7 +112,7 @@ export class ProgramNames {
     for (const file of this.debugInfo?.files() ?? []) {
       for (const { name } of this.debugInfo?.variablesOf(file) ?? []) yield { name, kind: 'variable' };
     }
-    for (const name of this.debugInfo?.enumeratorNames?.() ?? []) yield { name, kind: 'constant' };
+    for (const name of this.debugInfo?.enumeratorNames() ?? []) yield { name, kind: 'constant' };
     for (const { cName, kind } of this.symbols.named()) {
       yield { name: cName, kind: kind === 'function' ? 'function' : 'variable' };
     }

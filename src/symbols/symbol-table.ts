@@ -10,22 +10,28 @@ function rank({ kind, global, cName }: ImageSymbol): number {
 
 /** An image's symbols by name and by address. Each index is built on first use. */
 export class SymbolTable {
-  private byName?: Map<string, ImageSymbol>;
+  private byName?: Record<'name' | 'cName', Map<string, ImageSymbol>>;
   private byAddress?: ImageSymbol[];
 
   constructor(private readonly image: Pick<Image, 'symbols' | 'sections'>) {}
 
-  /** By the linker's spelling, or else by C's. A global comes before a local. */
-  find(name: string): ImageSymbol | undefined {
+  /**
+   * By C's spelling, or else by the linker's, unless `asLinked` turns that round. It matters in COFF, where
+   * `_stack` may be both a symbol and C's name for `__stack`. A global comes before a local.
+   */
+  find(name: string, asLinked = false): ImageSymbol | undefined {
     if (!this.byName) {
-      this.byName = new Map();
+      this.byName = { name: new Map(), cName: new Map() };
       for (const global of [false, true]) {
-        const symbols = this.image.symbols.filter((symbol) => symbol.global === global);
-        for (const symbol of symbols) this.byName.set(symbol.cName, symbol);
-        for (const symbol of symbols) this.byName.set(symbol.name, symbol);
+        for (const symbol of this.image.symbols.filter((symbol) => symbol.global === global)) {
+          this.byName.name.set(symbol.name, symbol);
+          if (symbol.cName !== symbol.name) this.byName.cName.set(symbol.cName, symbol);
+        }
       }
     }
-    return this.byName.get(name);
+    const [linked, fromC] = [this.byName.name.get(name), this.byName.cName.get(name)];
+    const prefersLinked = asLinked || (linked?.global && !fromC?.global);
+    return prefersLinked ? (linked ?? fromC) : (fromC ?? linked);
   }
 
   /** The symbols that a person or a linker named. */

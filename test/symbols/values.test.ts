@@ -56,6 +56,19 @@ for (const endian of ENDIANS) {
       assert.equal(await program.show('(char *)0x900000'), `0x00900000 "${'x'.repeat(200)}"…`);
     });
 
+    it('shows a table of chars as numbers, since a string would hide them', async () => {
+      const show = async (bytes, suffix = '') => {
+        await program.memory.write(0x900000, Buffer.from(bytes, 'latin1'));
+        return program.show(`(char *)0x900000,4${suffix}`);
+      };
+      assert.equal(await show('\0\x01\xFF\x02'), '{0, 1, -1, 2}');
+      assert.equal(await show('\xFF\xFF\0\x02'), '{-1, -1, 0, 2}');
+      assert.equal(await show('\xFF\xFF\0\x02', ',s'), '"\\xFF\\xFF"');
+      assert.equal(await show('\0\0\0\0'), '""');
+      assert.equal(await show('f\xFCr\0'), '"f\\xFCr"');
+      assert.equal(await show('ok\0\x07'), '"ok"');
+    });
+
     it('sums up structs and arrays', async () => {
       await assertShown({
         grid: '{{1, 2, 3}, {4, 5, 6}}',

@@ -116,8 +116,8 @@ class Compiler {
     }
   }
 
-  private name({ name, file }: NodeOf<'name'>): Operand {
-    const found = file === undefined ? this.scope.find(name) : this.scope.findInFile(name, file);
+  private name({ name, file, asLinked }: NodeOf<'name'>): Operand {
+    const found = file === undefined ? this.scope.find(name, asLinked) : this.scope.findInFile(name, file);
     if (found) return found;
     const quoted = `"${excerpt(name)}"`;
     if (file !== undefined) throw new InputError(`There is no ${quoted} in ${excerpt(file)}.`);

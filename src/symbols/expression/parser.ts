@@ -187,7 +187,7 @@ export class Parser {
     return { kind: 'name', name, ...this.from(start) };
   }
 
-  /** `'A'`, `'main.c'::count` or `'a name that C cannot spell'`. */
+  /** `'A'`, `'main.c'::count` or `'a name as the linker spells it'`. */
   private quoted(token: Token): Expression {
     const { start, end } = token;
     const inner = token.text.slice(1, -1);
@@ -201,7 +201,7 @@ export class Parser {
     }
     const bytes = quotedBytes(token);
     if (bytes.length === 0) throw new ExpressionError('There is nothing between the quotes.', token);
-    if (bytes.length > 1) return { kind: 'name', name: inner, start, end };
+    if (bytes.length > 1) return { kind: 'name', name: inner, asLinked: true, start, end };
     const value = BigInt.asIntN(8, BigInt(bytes[0]));
     return { kind: 'integer', value, decimal: true, unsigned: false, longs: 0, start, end };
   }

@@ -14,8 +14,8 @@ export interface KnownName {
 
 /** Names that lie over an outer scope and hide its own. */
 export interface Layer {
-  /** Asked once for each name, as an expression is compiled. */
-  find(name: string): Operand | undefined;
+  /** Asked once for each name, as an expression is compiled. `asLinked` puts the linker's spelling before C's. */
+  find(name: string, asLinked?: boolean): Operand | undefined;
   /** For completion. */
   names(): Iterable<KnownName>;
   /** Compiles a call, or a node that a parser's `operand` hook made. */
@@ -41,7 +41,7 @@ export interface Scope extends Layer {
 export function extendScope(outer: Scope, layer: Layer): Scope {
   return {
     ...outer,
-    find: (name) => layer.find(name) ?? outer.find(name),
+    find: (name, asLinked) => layer.find(name, asLinked) ?? outer.find(name, asLinked),
     names: () => [...layer.names(), ...outer.names()],
     compileOwn: (node, compile) => layer.compileOwn?.(node, compile) ?? outer.compileOwn?.(node, compile),
   };

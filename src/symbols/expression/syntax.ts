@@ -31,8 +31,8 @@ export type Expression = Span &
     | { kind: 'integer'; value: bigint; decimal: boolean; unsigned: boolean; longs: number }
     | { kind: 'float'; value: number; single: boolean }
     | { kind: 'string'; bytes: Uint8Array }
-    /** `file` comes from `'main.c'::count`. */
-    | { kind: 'name'; name: string; file?: string }
+    /** `file` comes from `'main.c'::count`. `asLinked` is set for a name in quotes. */
+    | { kind: 'name'; name: string; file?: string; asLinked?: boolean }
     /** `mem8[a]`, `mem16[a]` or `mem32[a]`. */
     | { kind: 'memory'; size: 1 | 2 | 4; address: Expression }
     | { kind: 'member'; object: Expression; arrow: boolean; name: string }

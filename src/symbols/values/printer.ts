@@ -7,7 +7,7 @@ import type { ArrayType, CType, PointerType, ScalarType } from '../types';
 import { elementOf, lengthOf, membersOf } from './children';
 import type { Format } from './format';
 import { isCharacter, quote, scalarText } from './scalar-text';
-import type { Scalar } from './scalars';
+import { fromBits, type Scalar } from './scalars';
 import { readBytes, readScalar, unreadableAt, UnreadableError } from './storage';
 import { referent, someLayer, type Value } from './value';
 
@@ -57,6 +57,13 @@ export async function printValue(
 
 function looksLikeText(bytes: Uint8Array): boolean {
   return bytes.length > 0 && bytes.every((byte) => (byte >= 32 && byte < 127) || (byte >= 9 && byte <= 13));
+}
+
+/** An array of chars may be a table of numbers, most of which a string would hide behind its first zero. */
+function holdsString(bytes: Uint8Array): boolean {
+  if (bytes[0] === 0) return bytes.every((byte) => byte === 0);
+  const [text] = Buffer.from(bytes).toString().split('\0');
+  return text.replace(/[^\P{C}\t\n\r]|\uFFFD/gu, '').length > text.length / 2;
 }
 
 function withNote(text: string, note: string | undefined): string {
@@ -153,10 +160,14 @@ class Printer {
     const inMemory = value.location.kind === 'memory';
     const size = inMemory ? Math.min(length, this.detail.characters) : length;
     const bytes = await readBytes(this.context.memory, value.location, size);
-    const text = this.stringText(bytes, type.element, size < length);
-    if (text !== undefined) return text;
+    const mayBeString = this.format.letter === 's' || holdsString(bytes);
+    const text = mayBeString && this.stringText(bytes, type.element, size < length);
+    if (text) return text;
+    const element = plain(type.element) as ScalarType;
     const shown = [...bytes.subarray(0, this.detail.parts)];
-    const numbers = shown.map((byte) => scalarText(BigInt(byte), type.element, this.format).value);
+    const numbers = shown.map(
+      (byte) => scalarText(fromBits(BigInt(byte), element), element, this.format).value,
+    );
     return inBraces(numbers, length);
   }
 

@@ -12,7 +12,7 @@ const SIDE_NAMES = { host: 'the host', cpu: 'the DSP' };
 
 function table(heading: string, rows: string[][]): string | undefined {
   if (rows.length === 0) return undefined;
-  return [heading, heading.replace(/[^|]+/g, '---'), ...rows.map((row) => row.join(' | '))].join('\n');
+  return [heading, heading.replace(/[^|]+/g, ':--'), ...rows.map((row) => row.join(' | '))].join('\n');
 }
 
 function bitNumber({ mask }: BitField): string {

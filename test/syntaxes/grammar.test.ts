@@ -33,10 +33,12 @@ describe('the grammar of flows', () => {
     };
     const masks = [...HPIC_FIELDS, ...PWREMU_FIELDS];
     const cases = [
-      ...Object.entries(KEYWORDS).map(([word, [usage]]) => marked('', word, scopeOf(word), usage.slice(word.length))),
-      ...Object.keys(HOST_REGISTERS).map((word) => marked('read ', word, 'variable.language.register')),
-      ...Object.keys(CPU_REGISTERS).map((word) => marked('cpu read ', word, 'variable.language.register')),
-      ...Object.keys(PORT_FIELDS).map((word) => marked('print ', 'port', 'variable.language.port', `.${word}`)),
+      ...Object.entries(KEYWORDS).map(([word, [usage]]) =>
+        marked('', word, scopeOf(word), usage.slice(word.length)),
+      ),
+      ...Object.keys(HOST_REGISTERS).map((word) => marked('read ', word, 'support.type.register')),
+      ...Object.keys(CPU_REGISTERS).map((word) => marked('cpu read ', word, 'support.type.register')),
+      ...Object.keys(PORT_FIELDS).map((word) => marked('print ', 'port', 'support.type.port', `.${word}`)),
       ...masks.map(({ name }) => marked('print ', name, 'variable.other.enummember.mask')),
       ...DEVICES.map(({ name }) => marked('device ', name, 'constant.language')),
     ];

@@ -1,5 +1,12 @@
 // The places in a statement where only words of the language can stand, with what each word means there.
-import { CPU_REGISTERS, HALVES, HANDSHAKES, HOST_REGISTERS, LOAD_OPTIONS, PORT_FIELDS } from '../flow/vocabulary';
+import {
+  CPU_REGISTERS,
+  HALVES,
+  HANDSHAKES,
+  HOST_REGISTERS,
+  LOAD_OPTIONS,
+  PORT_FIELDS,
+} from '../flow/vocabulary';
 import type { Device } from '../hpi/device';
 import { DEVICES } from '../hpi/devices';
 import type { Token } from '../symbols/expression/lexer';

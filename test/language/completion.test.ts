@@ -90,11 +90,15 @@ describe('the language server: completion', () => {
     assert.deepEqual(await labels('load "lib\\‸"'), ['boot.hex']);
     assert.equal(await accept('include "lib/ddr ‸"', 'ddr 2.hpi'), 'include "lib/ddr 2.hpi"');
     assert.equal(await accept('load "a" format "in‸"', 'intel-hex'), 'load "a" format "intel-hex"');
-    assert.match(await accept('include "board.hpi"\nai‸', 'aim'), /\naim\(\$\{1:address\}, \$\{2:offset\}\)$/);
+    assert.match(
+      await accept('include "board.hpi"\nai‸', 'aim'),
+      /\naim\(\$\{1:address\}, \$\{2:offset\}\)$/,
+    );
   });
 
   it('opens by itself only where the statement cannot end', async () => {
-    const after = (text) => labels(`${text}‸`, { context: { triggerKind: 2, triggerCharacter: text.at(-1) } });
+    const after = (text) =>
+      labels(`${text}‸`, { context: { triggerKind: 2, triggerCharacter: text.at(-1) } });
     assert.equal((await after('write ')).length, 4);
     for (const text of ['print ', 'wait hint ', 'load "a" ', 'print 1 >', 'print 1 /', 'load "a"'])
       assert.deepEqual(await after(text), [], text);

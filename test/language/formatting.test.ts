@@ -4,8 +4,11 @@ import fc from 'fast-check';
 import { readFlow } from '../../src/flow/flow';
 import { useClient } from './client';
 
-const PIECES = `let n m = += 1 0x20 0080 0000h 10ms ( ( ) ) [ ] { } \n \n \n \n , - - + ++ * & ? : >> == . -> "a  b" " # 'c' if else
-while proc f return write read cpu hpic hpid port hint wait within print load include mem32 int T HINT sizeof`.split(/ +|(?<=e)\n/);
+const PIECES =
+  `let n m = += 1 0x20 0080 0000h 10ms ( ( ) ) [ ] { } \n \n \n \n , - - + ++ * & ? : >> == . -> "a  b" " # 'c' if else
+while proc f return write read cpu hpic hpid port hint wait within print load include mem32 int T HINT sizeof`.split(
+    / +|(?<=e)\n/,
+  );
 
 const anyText = fc
   .array(fc.tuple(fc.constantFrom(...PIECES), fc.constantFrom('', ' ', ' ', '   ')), { size: 'medium' })
@@ -17,11 +20,20 @@ const anyExpressions = fc
     expression: fc.oneof(
       { maxDepth: 4 },
       fc.constantFrom('n', 'T', '1', '0080 0000h', 'read~hpid++', 'port.hint', "'c'"),
-      ...['(~$~)', '(~T~)~-~$', '(n)~&~$', '$~-~$', '-~$', '$~?~$~:~$', 'f(~$~,~$~)', 'mem32[~$~]', 'n~+=~$'].map(
-        (form) =>
-          fc
-            .array(tie('expression'), { minLength: 3, maxLength: 3 })
-            .map((inner) => form.replaceAll('$', () => inner.pop())),
+      ...[
+        '(~$~)',
+        '(~T~)~-~$',
+        '(n)~&~$',
+        '$~-~$',
+        '-~$',
+        '$~?~$~:~$',
+        'f(~$~,~$~)',
+        'mem32[~$~]',
+        'n~+=~$',
+      ].map((form) =>
+        fc
+          .array(tie('expression'), { minLength: 3, maxLength: 3 })
+          .map((inner) => form.replaceAll('$', () => inner.pop())),
       ),
     ),
   }))
@@ -35,14 +47,19 @@ const anyExpressions = fc
 function meaningOf(text) {
   const { main, problems } = readFlow('flow.hpi', (file) => (file === 'flow.hpi' ? text : ''));
   const withoutColumns = (key, value) =>
-    ['start', 'end', 'text', 'endLine'].includes(key) ? undefined : typeof value === 'bigint' ? `${value}` : value;
+    ['start', 'end', 'text', 'endLine'].includes(key)
+      ? undefined
+      : typeof value === 'bigint'
+        ? `${value}`
+        : value;
   return JSON.stringify([main, problems.list.map(({ line }) => line)], withoutColumns);
 }
 
 describe('the language server: formatting', () => {
   const client = useClient();
   const options = { tabSize: 2, insertSpaces: true };
-  const format = async (text, more = {}) => client.edited(await client.ask('formatting', text, { options, ...more }));
+  const format = async (text, more = {}) =>
+    client.edited(await client.ask('formatting', text, { options, ...more }));
 
   it('indents blocks, and spaces operators as the parser reads them', async () => {
     const before = `  let  n=-1

@@ -97,7 +97,8 @@ describe('the language server: names', () => {
 
   it('puts Run and Debug above a flow, with its URI as the only argument', async () => {
     const name = "a; $(b) 'c' & 100%.hpi";
-    const lenses = async (text) => (await client.ask('codeLens', text, {}, name)).map(({ command }) => command);
+    const lenses = async (text) =>
+      (await client.ask('codeLens', text, {}, name)).map(({ command }) => command);
     assert.deepEqual(await lenses('reset'), [
       { title: 'Run', command: 'hpi.runFile', arguments: [client.uri(name)] },
       { title: 'Debug', command: 'hpi.debugFile', arguments: [client.uri(name)] },

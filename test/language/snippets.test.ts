@@ -28,7 +28,12 @@ describe('the snippets', () => {
     const flow = [settings, ...Object.values(onAnyMemory), boot].map(expand);
     flow.push('wait hint', 'ack', 'request = FILTER_BLOCK', expand(exchange));
     writeFileSync(client.path('all.hpi'), flow.join('\n'));
-    const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, 'run', '--strict', client.path('all.hpi')]);
+    const { status, stdout, stderr } = spawnSync(process.execPath, [
+      CLI,
+      'run',
+      '--strict',
+      client.path('all.hpi'),
+    ]);
     assert.deepEqual([status, stderr.toString()], [0, '']);
     assert.match(stdout.toString(), /^0x00000001\n0x00000002\n0x00000003\n0x00000004\n/);
   });

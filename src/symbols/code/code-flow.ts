@@ -147,8 +147,7 @@ export class CodeFlow {
       };
     };
     this.passCycles(packet, withBranches(issued));
-    // These two test a counter as well as their condition.
-    const certain = issued.filter(({ mnemonic }) => mnemonic !== 'BDEC' && mnemonic !== 'BPOS');
+    const certain = issued.filter(({ mnemonic }) => !testsCounter(mnemonic));
     if (certain.length < issued.length) this.passCycles(packet, withBranches(certain));
   }
 
@@ -158,19 +157,23 @@ export class CodeFlow {
     const branches = path.branches.map((branch) => ({ ...branch, cyclesLeft: branch.cyclesLeft - cycles }));
     const rest = { ...path, branches: branches.filter(({ cyclesLeft }) => cyclesLeft > 0) };
     const landed = branches.find(({ cyclesLeft }) => cyclesLeft === 0);
-    if (landed) this.land(landed, rest);
+    if (landed) this.land(landed, rest, packet.next);
     else this.reach(packet.next, rest);
   }
 
-  private land(branch: Branch, path: Path): void {
+  /** `next` is the packet after the last delay slot. */
+  private land(branch: Branch, path: Path, next: number): void {
     const { state } = path;
     const target = addressIn(branch.target);
     const returnAddress = this.placeIn(state.registers[RETURN_ADDRESS]);
     const helperReturn = this.placeIn(state.registers[HELPER_RETURN_ADDRESS]);
     const isInside = target !== undefined && this.source.packets.has(target);
     const origin = originOf(branch.target);
+    // A function may call itself, or a static function that lies under its own symbol.
+    const isCall =
+      target === this.entry ? returnAddress !== undefined : returnAddress === next && !branch.isConditional;
 
-    if (isInside && (target !== this.entry || returnAddress === undefined)) this.jump(target, path);
+    if (isInside && !isCall) this.jump(target, path);
     else if (origin !== undefined && RETURN_REGISTERS.includes(origin)) this.returnsThrough = origin;
     else if (branch.through === RETURN_ADDRESS) return;
     else if (returnAddress !== undefined) this.call(branch, returnAddress, path, state.afterCall());
@@ -223,6 +226,10 @@ function has({ instructions }: ExecutePacket, family: string): boolean {
   return instructions.some(({ mnemonic }) => mnemonic.startsWith(family));
 }
 
+function testsCounter(mnemonic: string): boolean {
+  return mnemonic === 'BDEC' || mnemonic === 'BPOS';
+}
+
 function addressIn(knowledge: Knowledge): number | undefined {
   return knowledge.kind === 'constant' ? knowledge.value >>> 0 : undefined;
 }
@@ -234,7 +241,17 @@ function holds(condition: Condition | undefined, assumed: Path['assumed']): bool
   return isSet === undefined ? undefined : isSet !== condition.negated;
 }
 
-function branchOf({ address, operands: [destination] }: Instruction, state: MachineState): Branch {
+function branchOf(
+  { address, condition, mnemonic, operands: [destination] }: Instruction,
+  state: MachineState,
+): Branch {
   const through = destination.kind === 'register' ? destination.register : undefined;
-  return { address, target: state.valueOf(destination), through, cyclesLeft: 1 + BRANCH_DELAY };
+  const isConditional = condition !== undefined || testsCounter(mnemonic);
+  return {
+    address,
+    target: state.valueOf(destination),
+    through,
+    isConditional,
+    cyclesLeft: 1 + BRANCH_DELAY,
+  };
 }

@@ -8,6 +8,7 @@ export interface Branch {
   target: Knowledge;
   /** The register that it goes through, if any. */
   through?: number;
+  isConditional: boolean;
   cyclesLeft: number;
 }
 

@@ -26,8 +26,8 @@ describe('Disassembly', () => {
         'sum_squares',
         'factorial',
       ]);
-      const product = instructions.find(({ instruction }) => /MPY32/.test(instruction));
-      assert.deepEqual([product.location.path, product.line], [SOURCE, lineOf('square')]);
+      const store = instructions.slice(200).find(({ instruction }) => /STW.*B14/.test(instruction));
+      assert.deepEqual([store.location.path, store.line], [SOURCE, lineOf('square-store')]);
       for (const { address, presentationHint } of instructions)
         assert.equal(presentationHint === 'invalid', Number(address) < 0x800000);
     });

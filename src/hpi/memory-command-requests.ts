@@ -24,6 +24,8 @@ export interface FileArguments {
 export interface Reading {
   label: string;
   detail: string;
+  /** How many bytes it would put in memory. */
+  bytes: number;
   needsAddress: boolean;
   args: FileArguments;
 }

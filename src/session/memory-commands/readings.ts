@@ -27,8 +27,9 @@ export function readingsOf(path: string, endian: Endian): Reading[] {
     if (!image) return;
     const start =
       needsAddress || image.segments.length === 0 ? '' : ` from ${hex(image.segments[0].address)}`;
-    const detail = `${describeFormat(image)}: ${plural(loadedBytes(image), 'byte')}${start}`;
-    readings.push({ label, detail, needsAddress, args: { path, ...args } });
+    const size = loadedBytes(image);
+    const detail = `${describeFormat(image)}: ${plural(size, 'byte')}${start}`;
+    readings.push({ label, detail, bytes: size, needsAddress, args: { path, ...args } });
   };
 
   const plain = attempt({ bootTable: false });

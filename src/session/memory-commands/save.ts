@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { InputError, TargetError } from '../../hpi/errors';
 import type { ByteRange } from '../../hpi/memory';
 import type { SaveFormat } from '../../hpi/memory-command-requests';
@@ -30,7 +31,7 @@ export async function saveMemory(
 
   async function* content(): AsyncGenerator<string | Uint8Array> {
     if (format === 'dat') yield datHeader(range.address, range.size);
-    for await (const [chunk] of transfer.chunks([range], () => `${path} is unchanged.`)) {
+    for await (const [chunk] of transfer.chunks([range], () => `${basename(path)} is unchanged.`)) {
       const [bytes] = await memory.read([chunk]);
       if (format === 'binary') yield bytes;
       else yield format === 'dat' ? datSamples(bytes, endian) : intelHexRecords(chunk.address, bytes);

@@ -22,8 +22,9 @@ export const check: Check = async function* (folder) {
         ? `the entry point and ${map.sections.length} sections agree`
         : 'the entry point agrees',
     );
+    const cNames = new Set(image.symbols.flatMap(({ name, cName }) => (cName === name ? [] : cName)));
     const faults = await withSession({ program, memory: memoryFor(image) }, (dap) =>
-      Promise.all(symbols.map((symbol) => symbolFault(dap, symbol))),
+      Promise.all(symbols.map((symbol) => symbolFault(dap, symbol, cNames))),
     );
     yield verdict(
       file,
@@ -45,8 +46,9 @@ function layoutFaults(map: LinkerMap, image: Image): string[] {
   return faults;
 }
 
-async function symbolFault(dap: Dap, { name, address }: Named): Promise<string[]> {
-  const expression = /^[\w$]+$/.test(name) ? `&${name}` : `&'${name}'`;
+/** In COFF, `_x` may also be C's name for the symbol `__x`. Quotes ask for the linker's spelling. */
+async function symbolFault(dap: Dap, { name, address }: Named, cNames: Set<string>): Promise<string[]> {
+  const expression = /^[\w$]+$/.test(name) && !cNames.has(name) ? `&${name}` : `&'${name}'`;
   const { result } = await dap
     .request('evaluate', { expression, context: 'watch' })
     .catch((error) => ({ result: error.message }));

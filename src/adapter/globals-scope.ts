@@ -13,7 +13,7 @@ export function addGlobalsScope(adapter: Adapter): void {
     name: label,
     value: plural(variables.length, path === undefined ? 'symbol' : 'variable'),
     type: path,
-    presentationHint: { kind: 'virtual', attributes: ['readOnly'] },
+    presentationHint: { attributes: ['readOnly'] },
     children: variablesContainer(adapter, () => variables, { expressionOf }),
   });
 

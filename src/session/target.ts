@@ -1,6 +1,7 @@
 import type { Bus } from '../hpi/bus';
 import type { CycleListener } from '../hpi/cycle';
 import type { CpuRegisters, Emulator } from '../hpi/emulator';
+import type { Finding } from '../hpi/findings';
 import type { Endian } from '../hpi/memory';
 import type { MemoryMap } from '../hpi/memory-map';
 import type { PortState } from '../hpi/port-state';
@@ -57,6 +58,8 @@ export interface TargetContext {
   counted(bus: Bus): Bus;
   /** Takes every cycle that was carried out. */
   onCycles: CycleListener;
+  /** Takes the mistakes that a board's cycles show. The engine's come from its Emulator. */
+  onFinding?: (finding: Finding) => void;
   /** Tells the user something, the first time only. */
   note(text: string): void;
 }

@@ -37,7 +37,9 @@ export class Board implements Target {
     context: TargetContext,
   ) {
     const { map, endian, settings } = context;
-    const model = (this.model = new PortModel(map, connection.width, context.onCycles));
+    const model = (this.model = new PortModel(map, connection.width, context.onCycles, (finding) =>
+      context.onFinding?.(finding),
+    ));
     const board = new ModelledBus(context.counted(connection), model);
     const turns = new Turns();
     const revive = () => connection.revive();

@@ -1,16 +1,22 @@
 import { Clock } from '../../engine/clock';
 import { EngineBus } from '../../engine/engine-bus';
 import { Memory } from '../../engine/memory';
+import { Mistakes } from '../../engine/mistakes';
 import { Port } from '../../engine/port';
 import { Reach } from '../../engine/reach';
 import type { Origin, Run, Width } from '../../hpi/bus';
 import type { CycleListener } from '../../hpi/cycle';
-import type { MemoryMap } from '../../hpi/memory-map';
+import type { Finding, FindingCode } from '../../hpi/findings';
+import { MemoryMap } from '../../hpi/memory-map';
 import type { PortState } from '../../hpi/port-state';
 import { DUALHPIA, HPIARWSEL, HWOB, MODE_BITS } from '../../hpi/registers';
 
 /** A round trip over any link is long enough for the port to finish what it was doing. */
 const SETTLING_NS = 1_000_000;
+
+/** The mistakes that show in the cycles alone. The others depend on memory, the CPU or timing. */
+const ADDRESS_FINDINGS: readonly FindingCode[] = ['address-unit', 'unmapped', 'data-before-address'];
+const ORDER_FINDING: FindingCode = 'halfword-order';
 
 /** What a board's memory holds is not for the model to guess. */
 class NoMemory extends Memory {
@@ -28,6 +34,9 @@ export class PortModel {
   private readonly clock = new Clock();
   private readonly port: Port;
   private readonly bus: EngineBus;
+  private readonly mistakes: Mistakes;
+  /** Those of the run that is being fed. */
+  private readonly findings = new Map<FindingCode, Finding>();
   private known = { hpiar: false, hpiaw: false };
   private lastCycleEnd = 0;
 
@@ -35,12 +44,19 @@ export class PortModel {
     map: MemoryMap,
     width: Width,
     private readonly onCycles: CycleListener,
+    private readonly onFinding: (finding: Finding) => void,
   ) {
     const { clock } = this;
-    const reach = new Reach(new NoMemory(map, 'little'));
-    const port = (this.port = new Port({ ...map.device, hpiBoot: true, unmappedHangs: false }, clock, reach));
+    // The model must take every cycle that the board took.
+    const device = { ...map.device, hpiBoot: true, unmappedHangs: false, memoryNeedsSetUp: false };
+    const reach = new Reach(new NoMemory(new MemoryMap({ ...device, regions: map.regions }), 'little'));
+    const port = (this.port = new Port(device, clock, reach));
     port.onDspint = () => (this.awaitsBoot = false);
-    this.bus = new EngineBus({ clock, port, reach, width, reset: () => undefined });
+    const mistakes = (this.mistakes = new Mistakes(port, reach, (finding) => {
+      if (!this.findings.has(finding.code)) this.findings.set(finding.code, finding);
+    }));
+    this.bus = new EngineBus({ clock, port, reach, mistakes, width, reset: () => undefined });
+    this.forget();
   }
 
   get prefetching(): boolean {
@@ -65,6 +81,7 @@ export class PortModel {
 
   reset(): void {
     this.forget();
+    this.mistakes.hardwareReset();
     this.known = { hpiar: true, hpiaw: true };
     this.awaitsBoot = true;
   }
@@ -72,6 +89,7 @@ export class PortModel {
   /** Anything may have happened to the board. */
   forget(): void {
     this.port.hardwareReset();
+    this.mistakes.hpiaWrite();
     this.known = { hpiar: false, hpiaw: false };
     this.midCycle = this.awaitsBoot = false;
   }
@@ -90,9 +108,18 @@ export class PortModel {
       };
       const copy = run.write ? run : { ...run, data: new Uint32Array(run.data.length) };
       this.bus.transferNow({ runs: [copy], handshake: 'pin', by });
+      if (by === 'flow') this.tellFindings(addressKnown);
+      this.findings.clear();
     }
     this.lastCycleEnd = this.clock.now + shift;
     this.clock.advanceTo(this.clock.now + SETTLING_NS);
+  }
+
+  private tellFindings(addressKnown: boolean): void {
+    for (const [code, finding] of this.findings) {
+      if (code === ORDER_FINDING || (addressKnown && ADDRESS_FINDINGS.includes(code)))
+        this.onFinding(finding);
+    }
   }
 
   private learnFrom({ access, write, half, lowHalfFirst = false, data }: Run): void {

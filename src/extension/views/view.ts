@@ -66,9 +66,8 @@ export class View<Calls extends Signatures<Calls> = object> {
 
   fill(holder: Holder): void {
     const { webview } = holder;
-    const folder = vscode.Uri.joinPath(this.context.extensionUri, 'dist', 'webview');
-    webview.options = { enableScripts: true, enableForms: true, localResourceRoots: [folder] };
-    webview.html = pageHtml(webview, folder, this.name);
+    webview.options = { enableScripts: true, enableForms: true, localResourceRoots: [] };
+    webview.html = pageHtml(this.context.asAbsolutePath('dist/webview'), this.name);
 
     const onVisibility: vscode.Event<unknown> =
       'onDidChangeVisibility' in holder ? holder.onDidChangeVisibility : holder.onDidChangeViewState;

@@ -139,7 +139,7 @@ function itemsAfter(before: readonly Token[], part: Part, line: number, text: st
   if (following) return following;
 
   const around = surroundingsAt(part, line, brace?.end ?? 0);
-  const register = /.*\b(?:read|write) (\w+)/.exec(shape)?.[1] ?? '';
+  const register = /^.*\b(?:read|write) (\w+)/.exec(shape)?.[1] ?? '';
   const masks = fieldsOf(register).map(({ name }) => name);
   const names = nameItems(part, text, around, masks);
   if (/(\.|->|::)$/.test(shape)) return names;

@@ -20,7 +20,7 @@ const PATTERNS: readonly [TokenKind, RegExp][] = [
   // TI's `0080 0000h`. One that starts with a letter needs all eight digits, or it would be a name.
   ['number', /(?:(?:\d[\da-f]{0,3}|[a-f][\da-f]{3})(?: [\da-f]{4}){1,3}|[\da-f]{8})h(?![\w$])/iy],
   ['name', /[\p{L}_$][\p{L}\p{N}_$]*/uy],
-  ['number', /(?:\d+\.?\d*|\.\d+)e[+-]\d\w*|\.?\d[\w.]*/iy],
+  ['number', /(?:\d+(?:\.\d*)?|\.\d+)e[+-]\d\w*|\.?\d[\w.]*/iy],
   ['punctuation', /<<=?|>>=?|\+\+|--|->|&&|\|\||::|[-+*/%&|^<>=!]=|[^]/uy],
 ];
 

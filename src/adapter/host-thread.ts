@@ -1,7 +1,6 @@
 import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { describeFailure } from '../flow/finding-log';
-import type { Frame } from '../flow/interpreter';
 import { formatMessage, type FlowError } from '../flow/problem';
 import { InputError, TargetError } from '../hpi/errors';
 import type { HostThread } from '../session/flow/host-thread';
@@ -104,12 +103,9 @@ function stackOf(adapter: Adapter, { interpreter }: HostThread): FrameView[] {
     if (!frame.statement) return [];
     const { file, line, start } = frame.statement;
     const source = { name: path.basename(file), path: path.resolve(file) };
-    return { name: nameOf(frame), source, line: line - lineShift(adapter), column: start + firstColumn };
+    const name = frame.proc ?? (frame === interpreter.frames[0] ? '(flow)' : '(include)');
+    return { name, source, line: line - lineShift(adapter), column: start + firstColumn };
   });
-}
-
-function nameOf({ proc, statement }: Frame): string {
-  return proc ?? path.basename(statement!.file);
 }
 
 function describeException({ host }: Session): DebugProtocol.ExceptionInfoResponse['body'] {

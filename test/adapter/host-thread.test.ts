@@ -31,13 +31,13 @@ describe('the Host thread', () => {
       stacks.push((await host.go(step)).stack.join(' < '));
     }
     assert.deepEqual(stacks, [
-      'board.hpi:1 < main.hpi:1',
-      'main.hpi:2',
-      'main.hpi:3',
-      'post:3 < main.hpi:3',
-      'post:4 < main.hpi:3',
-      'main.hpi:4',
-      'main.hpi:5',
+      '(include):1 < (flow):1',
+      '(flow):2',
+      '(flow):3',
+      'post:3 < (flow):3',
+      'post:4 < (flow):3',
+      '(flow):4',
+      '(flow):5',
     ]);
     assert.equal((await host.dap.state()).writeFifo, 2, 'the clock stands, so the words stay posted');
 
@@ -99,11 +99,11 @@ describe('the Host thread', () => {
     ];
     const host = await debug(lines, { program: fixture('debugging/program-O0-le.out') });
     await host.dap.next('output', ({ output }) => output === 'spins\n');
-    assert.deepEqual((await host.go('pause')).stack, ['main.hpi:3']);
+    assert.deepEqual((await host.go('pause')).stack, ['(flow):3']);
     await host.evaluate('go = 1');
     await host.dap.request('continue', { threadId: HOST });
     await host.dap.next('output', ({ output }) => output === 'waits\n');
-    assert.deepEqual((await host.go('pause')).stack, ['main.hpi:10']);
+    assert.deepEqual((await host.go('pause')).stack, ['(flow):10']);
     await host.setBreakpoints([2]);
     await host.dap.request('restart', {});
     assert.equal((await host.stop()).line, 2);
@@ -141,7 +141,7 @@ describe('the Host thread', () => {
   it('stops where the flow fails, with its variables still there', async () => {
     const host = await debug(['proc check(n) {', '  expect n == 3', '}', 'check(2)', 'print "not reached"']);
     const { reason, stack } = await host.stop();
-    assert.deepEqual([reason, stack], ['exception', ['check:2', 'main.hpi:4']]);
+    assert.deepEqual([reason, stack], ['exception', ['check:2', '(flow):4']]);
     assert.equal((await host.dap.request('exceptionInfo', { threadId: HOST })).exceptionId, 'expect-failed');
     assert.equal(await host.evaluate('n'), '2');
     assert.equal(await host.go(), undefined);

@@ -8,11 +8,11 @@ import { ROOT, runFile } from './support';
 
 const read = (name) => readFileSync(join(ROOT, 'docs', name), 'utf8');
 
-/** Each flow on a page is run beside the filter example. The text block after it, if any, is all that it writes. */
+/** Each flow on a page is run beside the filter example. The text or quotation after it, if any, is all that it writes. */
 function testExamples(page) {
-  const examples = [...page.matchAll(/```hpi\n([^]*?)```\n(?:\n```text\n([^]*?)```)?/g)];
+  const examples = [...page.matchAll(/```hpi\n([^]*?)```\n(?:\n```text\n([^]*?)```|\n> ([^]*?\n)\n)?/g)];
   assert.ok(examples.length > 0);
-  for (const { 1: text, 2: shown = '', index } of examples) {
+  for (const { 1: text, 2: printed = '', 3: quoted = '', index } of examples) {
     it(`runs the flow at line ${page.slice(0, index).split('\n').length} as shown`, async () => {
       const flow = join(ROOT, 'examples/filter/flow.hpi');
       const { output, findings, failure } = await runFile(flow, { files: { [flow]: text } });
@@ -20,7 +20,7 @@ function testExamples(page) {
         (one) => `flow.hpi:${one.at.line}: warning ${one.code}: ${describeFinding(one)}\n`,
       );
       if (failure) reports.push(`flow.hpi:${failure.at.line}: error ${failure.code}: ${failure.message}\n`);
-      assert.equal(output + reports.join(''), shown.replaceAll('\n  ', ' '));
+      assert.equal(output + reports.join(''), printed + quoted.replaceAll('\n> ', ' '));
     });
   }
 }

@@ -142,6 +142,8 @@ export class Stepper implements Gate {
     session.events.emit('portChanged');
     if (this.stop) {
       this.events.emit('log', 'HRDY shows ready, and the held cycle has completed.');
+      // An editor takes the old reason off the line only when the thread goes on.
+      this.events.emit('resumed');
       this.announce({ reason: 'step', description: 'The held cycle has completed' });
     }
     await this.untilResumed();

@@ -25,7 +25,7 @@ const RESERVED = new Set('let if else while repeat proc return break continue wi
 /** An expression follows these, so `print(x)` could not be a call. */
 const TAKE_EXPRESSIONS = new Set(['print', 'expect', 'wait', 'delay']);
 const AFTER_VARIABLE = /^(?:(?:[-+*/%&|^]|<<|>>)?=|\.|\[|->|::)$/;
-const DURATION = /^(\d+\.?\d*(?:e[+-]?\d+)?|\.\d+)([a-z]+)$/i;
+const DURATION = /^(\d+(?:\.\d*)?(?:e[+-]?\d+)?|\.\d+)([a-z]+)$/i;
 const ENDIANS = ['little', 'big'] as const;
 
 /** Why a name cannot be declared, if it cannot. Most keywords can: `let start = port.time` is fine. */

@@ -41,16 +41,18 @@ export async function waitUntil(
     // A debugger that holds the DSP keeps the flow here, since a DSP that is only stopped is not quiet for good.
     await bus.delay(0, signal);
     // Asked before the poll, since the DSP could answer and fall asleep during it.
-    const quietUntil = bus.now() + (emulator?.quietFor() ?? 0);
+    const began = bus.now();
+    const quietUntil = began + (emulator?.quietFor() ?? 0);
     if (await condition.holds()) return;
-    const now = bus.now();
-    if (now - start >= timeoutNs) {
+    // Over a slow link one poll can outlast the time-out, and its answer is then too old to judge by.
+    if (began - start >= timeoutNs) {
       throw timedOut(machine, `After ${formatDuration(timeoutNs)}, ${condition.explain()}`);
     }
+    const now = bus.now();
     const backOff = Math.max(Math.floor((now - start) * BACK_OFF), SHORTEST_PAUSE_NS);
     const pause = quietUntil === Infinity ? backOff : Math.min(backOff, LONGEST_PAUSE_NS);
     const next = restless ? now + pause : Math.max(quietUntil, now + pause);
-    await bus.delay(Math.min(next, start + timeoutNs) - now, signal);
+    await bus.delay(Math.max(Math.min(next, start + timeoutNs) - now, 0), signal);
     signal.throwIfAborted();
   }
 }

@@ -109,6 +109,7 @@ export class Session {
         totals.cycles += record.data.length;
         events.emit('cycles', record);
       },
+      onFinding: (finding) => events.emit('finding', finding),
       note: (text) => this.note(text),
     }));
     if (settings.trace) {

@@ -187,6 +187,16 @@ describe('the flow language', () => {
     }
   });
 
+  it('polls once more if the time runs out during a poll', async () => {
+    const lines = [
+      'mem32[0x00800004] = 1',
+      'write hpia 0x200000',
+      'wait read hpid++ == 1 within 1ns',
+      'print "seen"',
+    ];
+    assert.deepEqual(await printed(lines), ['seen']);
+  });
+
   it('shows both values when expect fails, and reads neither twice', async () => {
     const lines = [
       'mem32[0x00800000] = 17',

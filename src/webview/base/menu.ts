@@ -20,5 +20,7 @@ export interface MenuTarget {
 
 /** The attribute that gives an element the editor's own context menu. */
 export function menu(target: MenuTarget) {
-  return { 'data-vscode-context': JSON.stringify({ ...target, preventDefaultContextMenuItems: true }) };
+  const context = { ...target, preventDefaultContextMenuItems: true };
+  // A list carries its selected row's menu for the keyboard. Null keeps another row from inheriting from it.
+  return { 'data-vscode-context': JSON.stringify(context, (_, value: unknown) => value ?? null) };
 }

@@ -80,7 +80,7 @@ export function Diagram({ drawn, onClose }: { drawn: BusWaveform; onClose: () =>
     <>
       <header class="toolbar">
         <span class="caption" title={`${title}: ${note}`}>
-          {title} <span class="muted">{note}</span>
+          {title} <span class="muted">· {note}</span>
         </span>
         <IconButton
           icon="zoom-in"

@@ -4,7 +4,7 @@ import type { BusRow, BusRows, BusRowsArguments } from '../../hpi/bus-requests';
 import { ROW_HEIGHT, Scroller } from '../base/scroller';
 import { clamp, useSize } from '../base/size';
 import './list.css';
-import { Header, Row, rowId } from './row';
+import { Header, menuOf, Row, rowId } from './row';
 
 /** The first row on the screen. Undefined follows the newest cycles. */
 export type Place = BusRowsArguments['around'];
@@ -98,6 +98,7 @@ export function List({ page, place, selection, onPlace, onSelect, onOpen, onTogg
       aria-activedescendant={selection && rowId(selection.focus.cycle)}
       tabIndex={0}
       onKeyDown={onKeyDown}
+      {...(selection && menuOf(selection.focus))}
     >
       <Header />
       <Scroller

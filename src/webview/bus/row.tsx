@@ -21,6 +21,13 @@ const ASIDE = "By the engine's second port, which leaves the flow undisturbed.";
 
 export const rowId = (cycle: number) => `row-${cycle}`;
 
+export function menuOf(row: BusRow) {
+  return menu({
+    hpiText: rowText(row),
+    hpiAddress: row.address === undefined ? undefined : hex(row.address),
+  });
+}
+
 export function Header() {
   return (
     <div class="row header" role="row">
@@ -57,13 +64,14 @@ export function Row({ row, selected, focused, onChoose, onToggle }: RowProps) {
         selected && 'selected',
         focused && 'focused',
         findings && 'finding',
+        !place && 'placeless',
       )}
       role="row"
       aria-selected={selected}
       aria-expanded={isHead ? burst === 'unfolded' : undefined}
       onClick={(event) => (isOnTwisty(event) ? onToggle() : onChoose(event.shiftKey))}
       onDblClick={(event) => isHead && !isOnTwisty(event) && onToggle()}
-      {...menu({ hpiText: rowText(row), hpiAddress: place })}
+      {...menuOf(row)}
     >
       <span {...cell('twisty')}>
         {isHead && <Icon name={burst === 'folded' ? 'chevron-right' : 'chevron-down'} />}

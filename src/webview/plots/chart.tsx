@@ -5,8 +5,8 @@ import { IconButton } from '../base/components';
 import { clamp, useSize } from '../base/size';
 import type { Figure } from './figures';
 import { optionsFor, toneColour, type Zoom } from './options';
+import { Readout } from './readout';
 import { align } from './table';
-import { withPrefix } from './units';
 
 /** Far below any axis: where a spectrum has nothing, its line leaves the chart. */
 const SILENCE_DB = -1000;
@@ -70,28 +70,15 @@ export function Chart({ figure, onExport }: { figure: Figure; onExport: () => vo
     }
   }
 
-  const valueText = (value: number | undefined) =>
-    value === undefined
-      ? ''
-      : kind === 'spectrum'
-        ? `${value.toFixed(2)} dB`
-        : String(Number(value.toPrecision(10)));
-  const heading =
-    pointed === undefined
-      ? title
-      : kind === 'samples'
-        ? `Sample ${xs[pointed]}`
-        : withPrefix(xs[pointed], x.unit);
   return (
     <figure class={kind} aria-label={title}>
       <figcaption>
         <span class="legend">
-          <b>{heading}</b>
-          {traces.map(({ label, tone, note }, i) => (
+          <b>{title}</b>
+          {traces.map(({ label, tone, note }) => (
             <span class="entry">
               <i class="swatch" style={{ background: toneColour(tone) }} />
-              {label}{' '}
-              <span class="value muted">{pointed === undefined ? note : valueText(columns[i][pointed])}</span>
+              {label} <span class="value muted">{note}</span>
             </span>
           ))}
         </span>
@@ -109,6 +96,14 @@ export function Chart({ figure, onExport }: { figure: Figure; onExport: () => vo
       >
         <div ref={holder} />
       </div>
+      {pointed !== undefined && (
+        <Readout
+          figure={figure}
+          x={xs[pointed]}
+          ys={columns.map((column) => column[pointed])}
+          side={plot.current!.cursor.left! > size.width / 2 ? 'left' : 'right'}
+        />
+      )}
     </figure>
   );
 }

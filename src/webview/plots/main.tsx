@@ -98,7 +98,7 @@ function Plots() {
         <input
           class="add"
           aria-label="Add a signal"
-          placeholder="Add array, value or address"
+          placeholder="Array, value or address"
           spellcheck={false}
           onKeyDown={onAddKey}
         />

@@ -8,7 +8,7 @@ import { RateSelect, StaleBanner, useRate } from '../base/live';
 import { mount } from '../base/mount';
 import { clamp } from '../base/size';
 import { ACTION_EVENT, WATCH_EVENT, type WatchAction } from './calls';
-import { Row, type Part } from './row';
+import { menuOf, Row, type Part } from './row';
 import { readWatches, type WatchRow } from './tree';
 import { useValues } from './values';
 import './watch.css';
@@ -137,6 +137,7 @@ function LiveWatch() {
           tabIndex={0}
           onFocus={() => index < 0 && setSelected((old) => (old === selected ? rows[0].key : old))}
           onKeyDown={onTreeKey}
+          {...(index >= 0 && menuOf(rows[index]))}
         >
           {rows.map((row, i) => (
             <Row

@@ -8,6 +8,17 @@ const INDENT = 8;
 
 export type Part = 'expression' | 'value';
 
+export function menuOf({ key, depth, expression, value }: WatchRow) {
+  return menu({
+    hpiRow: key,
+    hpiIsWatch: depth === 0,
+    hpiWritable: value?.writable,
+    hpiText: value?.text,
+    hpiAddress: value?.memoryReference,
+    hpiSignal: value?.number !== undefined || value?.array ? { expression } : undefined,
+  });
+}
+
 interface RowProps {
   id: string;
   row: WatchRow;
@@ -22,7 +33,7 @@ interface RowProps {
 }
 
 export function Row({ id, row, selected, changed, editor, onSelect, onToggle, onEdit, onRemove }: RowProps) {
-  const { key, depth, name, expression, value, error, unfolded } = row;
+  const { depth, name, expression, value, error, unfolded } = row;
   const isNumber = value?.number !== undefined;
   const place = value?.address === undefined ? '' : ` at ${hex(value.address)}`;
   const isOnValue = ({ target }: Event) => (target as Element).closest('.value') !== null;
@@ -40,14 +51,7 @@ export function Row({ id, row, selected, changed, editor, onSelect, onToggle, on
       onDblClick={(event) =>
         onEdit(value?.writable && (depth > 0 || isOnValue(event)) ? 'value' : 'expression')
       }
-      {...menu({
-        hpiRow: key,
-        hpiIsWatch: depth === 0,
-        hpiWritable: value?.writable,
-        hpiText: value?.text,
-        hpiAddress: value?.memoryReference,
-        hpiSignal: isNumber || value?.array ? { expression } : undefined,
-      })}
+      {...menuOf(row)}
     >
       <span class="twisty">
         {value?.hasChildren && <Icon name={unfolded ? 'chevron-down' : 'chevron-right'} />}
@@ -63,7 +67,7 @@ export function Row({ id, row, selected, changed, editor, onSelect, onToggle, on
           class={classes('value mono', isNumber && 'number', error && 'error')}
           title={error ?? value?.text}
         >
-          <span class={classes(changed && 'changed')}>{error ?? value?.text}</span>
+          <span class={classes(changed && !unfolded && 'changed')}>{error ?? value?.text}</span>
         </span>
       )}
       {depth === 0 && !editor && (

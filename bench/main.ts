@@ -3,8 +3,10 @@ import { program } from 'commander';
 import { cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { build } from '../scripts/lib/project.mjs';
+import { benchCore } from './core';
 import type { Benchmark, Figure } from './figure';
 import { benchFirstVariable, benchSessionMemory } from './largest-image';
+import { benchLink } from './link';
 import { benchGrowth, benchPaused } from './long-session';
 import { benchCycles, benchReadMemory, benchWatches } from './reads';
 import { benchScaling } from './scaling';
@@ -12,8 +14,10 @@ import { benchScaling } from './scaling';
 const BENCHMARKS: Record<string, Benchmark> = {
   cycles: benchCycles,
   'read-memory': benchReadMemory,
+  link: benchLink,
   watches: benchWatches,
   'first-variable': benchFirstVariable,
+  core: benchCore,
   memory: benchSessionMemory,
   growth: benchGrowth,
   paused: benchPaused,

@@ -23,6 +23,10 @@ export function registerPortView(context: vscode.ExtensionContext, sessions: Ses
 
   async function show(preserveFocus: boolean) {
     if (settings().get('location') === 'sideBar') return view.show({ preserveFocus });
+    return view.open(() => showTab(preserveFocus));
+  }
+
+  function showTab(preserveFocus: boolean) {
     if (tab) return tab.reveal(undefined, preserveFocus);
     // "Beside" an empty window is the first column, which the source is going to need.
     const isEmpty = vscode.window.tabGroups.all.every(({ tabs }) => tabs.length === 0);

@@ -3,6 +3,7 @@ import { describeError } from '../../hpi/errors';
 import type { CommonCalls, FromPage, Signatures, ToPage } from '../../webview/base/messages';
 import type { Sessions } from '../sessions';
 import { pageHtml } from './html';
+import { inTurn, Load } from './loading';
 
 /** The extension's side of what a page asks with `caller<Calls>('extension')`. */
 export type Handlers<Calls extends Signatures<Calls>> = {
@@ -31,6 +32,7 @@ export class View<Calls extends Signatures<Calls> = object> {
   /** Those whose page is listening. */
   private readonly ready = new Set<Holder>();
   private unsent: ToPage[] = [];
+  private load?: Load;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -54,7 +56,17 @@ export class View<Calls extends Signatures<Calls> = object> {
 
   async show({ preserveFocus = false } = {}): Promise<void> {
     await offerViews();
-    await vscode.commands.executeCommand(`${this.id}.focus`, { preserveFocus });
+    await this.open(() => vscode.commands.executeCommand(`${this.id}.focus`, { preserveFocus }));
+  }
+
+  /** Brings the page into sight with `reveal`, which waits its turn if it has to load the page. */
+  async open(reveal: () => unknown): Promise<void> {
+    if (this.ready.size > 0) return void (await reveal());
+    await inTurn(async () => {
+      // The editor asks for the page only some time after it has begun to load it.
+      if (this.ready.size === 0) this.load = new Load();
+      await reveal();
+    });
   }
 
   /** Sends an event to the page's `useEvent`. It waits for a page that has not loaded yet. */
@@ -66,6 +78,7 @@ export class View<Calls extends Signatures<Calls> = object> {
 
   fill(holder: Holder): void {
     const { webview } = holder;
+    if (!this.load?.isUnderWay) this.load = new Load();
     webview.options = { enableScripts: true, enableForms: true, localResourceRoots: [] };
     webview.html = pageHtml(this.context.asAbsolutePath('dist/webview'), this.name);
 
@@ -91,6 +104,7 @@ export class View<Calls extends Signatures<Calls> = object> {
   private async receive(holder: Holder, message: FromPage): Promise<void> {
     if (message.kind === 'ready') {
       this.ready.add(holder);
+      this.load?.end();
       post(holder, { kind: 'start', saved: this.saved, surroundings: this.surroundingsOf(holder) });
       for (const event of this.unsent.splice(0)) post(holder, event);
     } else if (message.kind === 'save') {

@@ -33,7 +33,18 @@ async function isProgram(file: vscode.Uri): Promise<boolean> {
   }
 }
 
-function describe(file: vscode.Uri, folder: Folder): vscode.DebugConfiguration {
+/** The editor fills in `${...}` anywhere in a configuration, and has no way to escape it. */
+function looksLikeVariable(file: vscode.Uri): boolean {
+  return file.fsPath.includes('${');
+}
+
+export function configurationFor(file: vscode.Uri, folder: Folder): vscode.DebugConfiguration {
+  if (file.scheme === 'untitled') throw new InputError('Save the flow first: it is run from its file.');
+  if (looksLikeVariable(file)) {
+    throw new InputError(
+      `${file.fsPath} has "\${" in its path, which the editor would take for a variable. Rename it, or run it with "hpi-debug run".`,
+    );
+  }
   const name = path.basename(file.fsPath);
   const inFolder = folder && vscode.workspace.getWorkspaceFolder(file)?.index === folder.index;
   const location = inFolder
@@ -42,11 +53,6 @@ function describe(file: vscode.Uri, folder: Folder): vscode.DebugConfiguration {
   return isFlow(file)
     ? { type: DEBUG_TYPE, request: 'launch', name: `Run ${name}`, flow: location }
     : { type: DEBUG_TYPE, request: 'launch', name: `Boot ${name}`, program: location };
-}
-
-export function configurationFor(file: vscode.Uri, folder: Folder): vscode.DebugConfiguration {
-  if (file.scheme === 'untitled') throw new InputError('Save the flow first: it is run from its file.');
-  return describe(file, folder);
 }
 
 /** The programs, known by their content, and then the flows. */
@@ -64,7 +70,9 @@ async function findFiles(folder: Folder): Promise<vscode.Uri[]> {
 }
 
 export async function findConfigurations(folder: Folder): Promise<vscode.DebugConfiguration[]> {
-  return (await findFiles(folder)).map((file) => describe(file, folder));
+  return (await findFiles(folder))
+    .filter((file) => !looksLikeVariable(file))
+    .map((file) => configurationFor(file, folder));
 }
 
 /** The open flow, or else what the user picks. */
@@ -79,7 +87,7 @@ export async function pickConfiguration(folder: Folder): Promise<vscode.DebugCon
   });
   if (!picked) return undefined;
   const file = picked.file ?? (await vscode.window.showOpenDialog({ title: 'Program or flow' }))?.[0];
-  return file && describe(file, folder);
+  return file && configurationFor(file, folder);
 }
 
 async function choices(folder: Folder): Promise<(vscode.QuickPickItem & { file?: vscode.Uri })[]> {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { eventually } from '../support/eventually';
 import { useEditor } from '../support/use-editor';
 
@@ -8,6 +9,7 @@ describe('F5 with no launch.json', () => {
     files: {
       'Debug/固件 v2': readFileSync('examples/filter/filter.out'),
       'notes.out': 'This has the name of a program, and is none.\n',
+      '${env:HOME}.hpi': 'reset\n',
       'host.out': readFileSync(process.execPath).subarray(0, 4096),
     },
   });
@@ -37,8 +39,14 @@ describe('F5 with no launch.json', () => {
     assert.equal((await configuration()).flow, editor.path('filter/filter.hpi'));
   });
 
+  it('refuses a file whose name the editor would expand', async () => {
+    await editor.command('hpi.runFile', pathToFileURL(editor.path('${env:HOME}.hpi')).href);
+    await editor.page.locator('.notification-list-item', { hasText: '${env:HOME}.hpi' }).waitFor();
+    assert.ok(!(await editor.isDebugging()));
+  });
+
   it('says why a file cannot be loaded', async () => {
-    const started = editor.command('hpi.debugFile', `file://${encodeURI(editor.path('host.out'))}`);
+    const started = editor.command('hpi.debugFile', pathToFileURL(editor.path('host.out')).href);
     await editor.page.locator('.monaco-dialog-box', { hasText: /host\.out.*C6000/ }).waitFor();
     await editor.page.keyboard.press('Escape');
     await started;

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { useBoards } from '../support/boards';
 import { eventually } from '../support/eventually';
 import { useEditor } from '../support/use-editor';
 
@@ -6,6 +7,7 @@ const LOADED = { program: 'filter/filter.out', start: false };
 
 describe('the Port view', () => {
   const editor = useEditor();
+  const boards = useBoards();
 
   async function debug(attributes: object = LOADED) {
     await editor.debug(attributes);
@@ -130,6 +132,33 @@ describe('the Port view', () => {
       }),
     );
     await port.getByText('C6457 · HPI32').waitFor();
+  });
+
+  it('marks what a board does not show, and tells a monitor stop from a suspend (H-64)', async () => {
+    const { url, stop } = await boards.serve();
+    const { port, shows } = await debug({ program: 'filter/filter.out', target: url });
+    await shows('HINT', 'set');
+    await shows('Write FIFO', '≈ 0/8');
+    await shows('DMA', '(estimated)');
+    await port.getByText('FREE and SOFT are unknown').waitFor();
+
+    await port.getByRole('button', { name: 'Pause DSP in the Monitor' }).click();
+    await port.getByRole('button', { name: 'FREE 0 · SOFT 1' }).click();
+    await port.getByRole('switch', { name: 'SOFT', checked: true }).waitFor();
+    await port.getByText('That is not an emulation suspend').waitFor();
+    await shows('DMA', 'idle');
+
+    await port.getByRole('button', { name: 'Resume DSP' }).click();
+    await port.getByText('They were read at the last pause').waitFor();
+    await stop();
+    await port.getByText(/is lost.*the last state that was seen/).waitFor();
+  });
+
+  it('opens the Memory view where an address register points', async () => {
+    const { port } = await debug();
+    await editor.request('readMemory', { memoryReference: '0x00810040', count: 4 });
+    await port.getByRole('button', { name: 'HPIAR 0x0020401' }).click();
+    await (await editor.view('memory')).getByText('00810040').first().waitFor();
   });
 
   it('fits a narrow side bar', async () => {

@@ -22,6 +22,8 @@ const THEMES = {
 export interface EditorOptions {
   /** Added to the workspace, which starts as a copy of examples/. */
   files?: Record<string, string | Uint8Array>;
+  /** Copies just this folder of examples/, so that its launch.json applies. */
+  example?: string;
   /** The name of the workspace's folder. */
   name?: string;
   settings?: Record<string, unknown>;
@@ -37,7 +39,7 @@ export class Editor {
   workspace!: string;
 
   async start(workbench: Workbench, options: EditorOptions = {}) {
-    this.workspace = createWorkspace(workbench.server.state, options.files, options.name);
+    this.workspace = createWorkspace(workbench.server.state, options);
     this.page = await workbench.newPage(options);
     await this.page.goto(workbench.urlOf(this.workspace), { timeout: OPEN_TIMEOUT_MS });
     await eventually(() => this.evaluate(() => true), OPEN_TIMEOUT_MS);

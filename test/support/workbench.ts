@@ -40,9 +40,9 @@ export interface WorkbenchOptions {
 }
 
 /** A copy of examples/ with more files, by relative path. Its name has a space and a non-ASCII letter. */
-export function createWorkspace(parent: string, files = {}, name = 'Prüfstand 1') {
+export function createWorkspace(parent: string, { files = {}, name = 'Prüfstand 1', example = '' } = {}) {
   const workspace = join(mkdtempSync(join(parent, 'w')), name);
-  cpSync(join(root, 'examples'), workspace, { recursive: true });
+  cpSync(join(root, 'examples', example), workspace, { recursive: true });
   for (const [path, content] of Object.entries<string | Uint8Array>(files)) {
     mkdirSync(dirname(join(workspace, path)), { recursive: true });
     writeFileSync(join(workspace, path), content);

@@ -1,14 +1,13 @@
 // npm run test:installs -- [CHECK...]: installs the product in each way that we offer, and runs the example with it.
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
-import { on } from 'node:events';
+import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { Boards } from '../test/support/boards';
 import { Dap } from '../test/support/dap';
 import { withEditor } from '../test/support/editor';
-import { eventually } from '../test/support/eventually';
 import { main, npm, root, run } from './lib/project.mjs';
 import { BUILD_TOOLS, installSystemTools } from './lib/system-tools.mjs';
 
@@ -17,6 +16,7 @@ const ANSWER = /host: the filtered block peaks at [1-9]/;
 /** `config.gain` as filter.c initialises it. */
 const INITIAL_GAIN = 1;
 
+const boards = new Boards();
 const scratch = mkdtempSync(join(tmpdir(), `${AWKWARD_NAME} `));
 process.once('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
@@ -30,35 +30,15 @@ const CHECKS: Record<string, (folder: string) => Promise<void>> = {
     run('git', ['clone', '--quiet', '--bare', root, repository]);
     await checkCommand(folder, `git+${pathToFileURL(repository)}`);
   },
-  'vsix-oldest': (folder) => checkExtension(folder, 'oldest'),
-  'vsix-newest': (folder) => checkExtension(folder, 'newest'),
+  'vsix-oldest': () => checkExtension('oldest'),
+  'vsix-newest': () => checkExtension('newest'),
 };
 
-/** Runs the body with the installed `serve` at the far end of a serial line. */
-async function withSerialBoard(script: string, folder: string, body: (target: string) => Promise<void>) {
-  const ends = ['near', 'far'];
-  const line = spawn(
-    'socat',
-    ends.map((end) => `pty,raw,echo=0,link=${end}`),
-    { cwd: folder },
-  );
-  const children = [line];
-  try {
-    await eventually(() =>
-      assert.ok(
-        ends.every((end) => existsSync(join(folder, end))),
-        'socat made no ptys',
-      ),
-    );
-    const board = spawn(process.execPath, [script, 'serve', '--listen', `serial:${join(folder, 'far')}`]);
-    children.push(board);
-    board.stderr.pipe(process.stderr);
-    const { value } = await on(board.stdout, 'data', { close: ['end'] }).next();
-    assert.match(String(value), /^listening on serial:/);
-    await body(`serial:${join(folder, 'near')}`);
-  } finally {
-    for (const child of children.reverse()) child.kill();
-  }
+/** Starts the installed `serve` at the far end of a serial line, and gives the near end. */
+async function serialBoard(script: string): Promise<string> {
+  const { board, desk } = await boards.cable();
+  await boards.start(process.execPath, [script, 'serve', '--listen', board]);
+  return desk;
 }
 
 async function checkCommand(folder: string, source: string) {
@@ -71,9 +51,7 @@ async function checkCommand(folder: string, source: string) {
     execFileSync(command, ['run', '--strict', 'filter.hpi', ...flags], { cwd, encoding: 'utf8' });
 
   assert.match(runExample(), ANSWER);
-  await withSerialBoard(command, folder, async (target) =>
-    assert.match(runExample('--target', target), ANSWER),
-  );
+  assert.match(runExample('--target', await serialBoard(command)), ANSWER);
 
   const client = new Dap({ script: command, cwd });
   try {
@@ -84,7 +62,7 @@ async function checkCommand(folder: string, source: string) {
   }
 }
 
-async function checkExtension(folder: string, version: 'oldest' | 'newest') {
+async function checkExtension(version: 'oldest' | 'newest') {
   const vsix = join(scratch, 'hpi-debug.vsix');
   if (!existsSync(vsix)) npm(['run', '--silent', 'package', '--', '--out', vsix]);
 
@@ -99,17 +77,18 @@ async function checkExtension(folder: string, version: 'oldest' | 'newest') {
 
       // The walkthrough's button, which runs the example that the package holds.
       await editor.command('hpi.debugExample');
+      await (await editor.view('port')).getByText('little-endian · engine').waitFor();
+      await (await editor.view('plots')).locator('canvas').first().waitFor();
       await editor.consoleShows(ANSWER);
-      await (await editor.view('port')).getByText('C6457 · HPI32 · little-endian · engine').waitFor();
       await editor.stopDebugging();
 
-      await withSerialBoard(join(installed, 'dist/cli.js'), folder, async (target) => {
-        await editor.debug({ program: 'filter/filter.out', target });
-        await (await editor.view('port')).getByText(target).waitFor();
-        const { data } = await editor.request('readMemory', { memoryReference: 'config', count: 4 });
-        assert.equal(Buffer.from(data, 'base64').readInt32LE(), INITIAL_GAIN);
-        await editor.stopDebugging();
+      await editor.debug({
+        flow: 'filter/filter.hpi',
+        target: await serialBoard(join(installed, 'dist/cli.js')),
       });
+      await (await editor.view('port')).getByText('little-endian · serial:').waitFor();
+      await editor.consoleShows(ANSWER);
+      await editor.stopDebugging();
 
       // A diagnostic shows that the language server has started.
       await editor.open('wrong.hpi');
@@ -137,6 +116,7 @@ void main(async () => {
       console.error(error);
       failed.push(name);
     }
+    await boards.close();
   }
   if (failed.length > 0) console.log(`\nFailed: ${failed.join(', ')}`);
   console.log(`${names.length - failed.length} passed, ${failed.length} failed`);

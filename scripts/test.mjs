@@ -11,8 +11,8 @@ const CHECKS = {
   prettier: ['node_modules/prettier/bin/prettier.cjs', '--check', '.'],
   tsc: ['node_modules/typescript/bin/tsc'],
 };
-/** Debian's gcc brings the sanitizers' libraries, and g++ the C library's headers. */
-const TOOLS = ['gcc', 'g++', 'readelf', 'socat'];
+/** On Debian, gcc brings the sanitizers' libraries, g++ the C library's headers, and readelf comes with nm. */
+const TOOLS = ['gcc', 'g++', 'make', 'readelf', 'socat'];
 const MOCHA = ['node_modules/mocha/bin/mocha.js', '--exit', '--reporter', './test/support/reporter.cjs'];
 const IN_EDITOR = ['--require', 'tsx/cjs', 'test/support/run-in-editor.ts'];
 

@@ -37,8 +37,10 @@ const RETURN_REGISTERS = [RETURN_ADDRESS, HELPER_RETURN_ADDRESS, ...INTERRUPT_RE
  * epilogues, and TI's libraries have none.
  */
 export class CodeFlow {
-  /** The register whose value at entry the function returns to. */
-  returnsThrough: number = RETURN_ADDRESS;
+  /** The register whose value at entry the function returns to. Undefined if it is not seen to return. */
+  returnsThrough?: number;
+  /** The other functions that it jumps to, never to come back. */
+  readonly exits = new Set<number>();
   /** The lowest that the stack pointer gets, counted from its value at entry. */
   deepest = 0;
 
@@ -175,11 +177,12 @@ export class CodeFlow {
 
     if (isInside && !isCall) this.jump(target, path);
     else if (origin !== undefined && RETURN_REGISTERS.includes(origin)) this.returnsThrough = origin;
-    else if (branch.through === RETURN_ADDRESS) return;
+    else if (branch.through === RETURN_ADDRESS) this.returnsThrough ??= RETURN_ADDRESS;
     else if (returnAddress !== undefined) this.call(branch, returnAddress, path, state.afterCall());
     else if (target === undefined) this.atTableJump ??= state;
     else if (helperReturn !== undefined)
       this.call(branch, helperReturn, path, this.afterHelper(target, state));
+    else this.exits.add(target);
   }
 
   private call({ address }: Branch, returnAddress: number, path: Path, afterwards: MachineState): void {

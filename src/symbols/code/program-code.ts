@@ -22,7 +22,7 @@ const KEPT_FLOWS = 64;
 
 /** The functions of a program, and what their instructions show. Like debug information, it comes from the file. */
 export class ProgramCode {
-  private readonly flows = new Map<number, CodeFlow>();
+  private readonly flows = new Map<string, CodeFlow>();
   private readonly underSymbol = new Map<number, CodeFunction[]>();
   private readonly codeSections: AddressRange[];
   private readonly starts = once(() => {
@@ -88,7 +88,7 @@ export class ProgramCode {
 
   flowOf({ name, start, end }: CodeFunction): CodeFlow {
     if (this.flows.size > KEPT_FLOWS) this.flows.clear();
-    return remember(this.flows, start, () => this.follow(name, this.packetsIn({ start, end })));
+    return remember(this.flows, `${start} ${end}`, () => this.follow(name, this.packetsIn({ start, end })));
   }
 
   private follow(name: string, packets: Packets): CodeFlow {

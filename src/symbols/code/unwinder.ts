@@ -1,10 +1,10 @@
-import { FETCH_PACKET_BYTES, fetchPacketOf } from '../../c6x/instruction';
 import { Control, FIRST_CONTROL, registerName } from '../../c6x/registers';
 import type { CpuRegisters } from '../../hpi/emulator';
 import type { TargetMemory } from '../../hpi/memory';
 import type { RegisterRule } from '../dwarf/call-frames';
 import type { Cursor } from '../dwarf/cursor';
 import { evaluateLocation, type Evaluation } from '../dwarf/expression';
+import { covers } from '../dwarf/search';
 import type { RegisterCell } from '../location';
 import {
   INTERRUPT_RETURN_ADDRESSES,
@@ -17,6 +17,7 @@ import { rulesFromCode, rulesFromDwarf, type CallerRules } from './caller-rules'
 import type { CodeFlow } from './code-flow';
 import type { MachineState } from './machine-state';
 import type { CodeFunction, ProgramCode } from './program-code';
+import { enabledVectors } from './vectors';
 
 /** A stopped CPU's registers, from the engine or from the monitor on a board. */
 export interface StoppedRegisters {
@@ -42,9 +43,6 @@ export interface MachineFrame {
   state?: MachineState;
   rules?: CallerRules;
 }
-
-const VECTOR_COUNT = 16;
-const VECTOR_TABLE_MASK = ~0x3ff;
 
 /** Gives an evaluation the memory that it asks for. A read that fails throws inside it. */
 export async function withMemory<T>(evaluation: Evaluation<T>, memory: TargetMemory): Promise<T> {
@@ -99,7 +97,8 @@ export class Unwinder {
   private async frameAt(pc: number, kind: MachineFrame['kind'], registers: MachineFrame['registers']) {
     // A call that never returns can be the last thing in its function.
     const within = kind === 'calling' ? pc - 1 : pc;
-    const vector = vectorAt(within, registers);
+    const vectors = enabledVectors(registers);
+    const vector = vectors.find((it) => covers(it, within));
     const owner = vector ?? this.code.functionAt(within);
     const flow = owner && this.code.flowOf(owner);
     const site = kind === 'calling' ? flow?.callReturningTo(pc) : undefined;
@@ -114,7 +113,10 @@ export class Unwinder {
       flow,
       state,
     };
-    frame.rules = this.rulesFor(frame, vector?.returnsThrough ?? flow?.returnsThrough ?? RETURN_ADDRESS);
+    // A handler may pass the interrupt on, and have no return of its own.
+    const leadingHere = () => owner && vectors.find((it) => this.code.flowOf(it).exits.has(owner.start));
+    const returnsThrough = vector?.returnsThrough ?? flow?.returnsThrough ?? leadingHere()?.returnsThrough;
+    frame.rules = this.rulesFor(frame, returnsThrough ?? RETURN_ADDRESS);
     frame.cfa = await this.cfaOf(frame);
     return frame;
   }
@@ -147,7 +149,8 @@ export class Unwinder {
     rules: CallerRules,
     cfa: number,
   ): Promise<Map<number, RegisterCell>> {
-    const registers = new Map<number, RegisterCell>();
+    // Ordinary functions leave the interrupt registers alone, so no rule mentions them.
+    const registers = new Map([...frame.registers].filter(([register]) => register >= FIRST_CONTROL));
     const saved: { register: number; address: number; size: 4 }[] = [];
     for (const [register, rule] of rules.registers) {
       const name = registerName(register);
@@ -218,14 +221,4 @@ export function cell(
     value = changed;
   };
   return { name, read, write };
-}
-
-/** The vector of an enabled interrupt that holds an address. Each is entered by itself, whatever the symbols say. */
-function vectorAt(address: number, registers: MachineFrame['registers']) {
-  const [istp, enabled] = [Control.ISTP, Control.IER].map((register) => registers.get(register)?.read() ?? 0);
-  const start = fetchPacketOf(address);
-  const slot = (start - ((istp & VECTOR_TABLE_MASK) >>> 0)) / FETCH_PACKET_BYTES;
-  if (slot < 1 || slot >= VECTOR_COUNT || !(enabled & (1 << slot))) return undefined;
-  const [name, returnsThrough] = slot === 1 ? ['NMI', Control.NRP] : [`INT${slot}`, Control.IRP];
-  return { name: `${name} vector`, start, end: start + FETCH_PACKET_BYTES, returnsThrough };
 }

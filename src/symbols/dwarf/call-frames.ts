@@ -69,12 +69,13 @@ const MAX_REMEMBERED_STATES = 64;
 
 /** The call-frame information in .debug_frame. */
 export class CallFrames {
-  private readonly section: Section;
   private readonly commons = new Map<number, Common>();
   private readonly descriptions = once(() => this.readDescriptions());
 
-  constructor(private readonly file: DwarfFile) {
-    this.section = file.section('.debug_frame');
+  constructor(private readonly file: DwarfFile) {}
+
+  private get section(): Section {
+    return this.file.section('.debug_frame');
   }
 
   rulesAt(address: number): FrameRules | undefined {

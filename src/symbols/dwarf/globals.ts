@@ -1,4 +1,4 @@
-import type { DebugInfo, TypeTag, Variable } from '../debug-info';
+import type { TypeTag, Variable } from '../debug-info';
 import type { CType, EnumType } from '../types';
 import { At, Tag } from './constants';
 import type { DwarfFile } from './dwarf-file';
@@ -12,7 +12,7 @@ import type { Unit } from './unit';
 import { staticLocationOf, typeOfVariable } from './variables';
 
 /** The variables, functions and types that are defined outside functions. */
-export class Globals implements DebugInfo {
+export class Globals {
   readonly names = new ScopedNames();
   readonly types = new TypeReader(this.names, (name, tag) => this.typesNamed(name, tag).at(0));
   readonly index: NameIndex;

@@ -1,4 +1,5 @@
 import type { SourceLine } from '../../hpi/errors';
+import type { DebugInfo } from '../debug-info';
 import { CallFrames } from './call-frames';
 import { At } from './constants';
 import { DwarfFile, type DwarfSource } from './dwarf-file';
@@ -7,7 +8,7 @@ import { Globals } from './globals';
 import { LineTable } from './line-table';
 
 /** A program's debug information: its names, and what it says about the code. */
-export class Dwarf extends Globals {
+export class Dwarf extends Globals implements DebugInfo {
   readonly lines: LineTable;
   readonly functions: Functions;
   readonly callFrames: CallFrames;

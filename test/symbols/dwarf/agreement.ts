@@ -17,6 +17,8 @@ const QUALIFIERS = {
   const_type: 'const',
   volatile_type: 'volatile',
   restrict_type: 'restrict',
+  '0x4080': 'far',
+  '0x4081': 'near',
   '0x4084': 'restrict',
 };
 const KEYWORDS = {

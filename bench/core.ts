@@ -15,6 +15,7 @@ function processorMilliseconds(): number {
 
 /** Both sides count processor time. The core's includes decoding, translating and the JavaScript compiler. */
 export const benchCore: Benchmark = async function* () {
+  const ratios: string[] = [];
   const total = { core: 0, host: 0 };
   for (const [index, { result, seconds }] of hostKernels(ROUNDS).entries()) {
     const machine = bootKernel(index, ROUNDS[index]);
@@ -28,8 +29,7 @@ export const benchCore: Benchmark = async function* () {
     }
     total.core += spent;
     total.host += 1000 * seconds;
-    const work = `Core, ${KERNELS[index]} kernel, ${(machine.cycles / 1e6).toFixed(0)} million cycles`;
-    yield timeFigure(work, spent, 'gcc -O2', 1000 * seconds, LIMIT);
+    ratios.push(`${KERNELS[index]} (${(spent / (1000 * seconds)).toFixed(0)}x)`);
   }
-  yield timeFigure('Core, all four kernels', total.core, 'gcc -O2', total.host, LIMIT);
+  yield timeFigure(`The core, on a mix of ${ratios.join(', ')}`, total.core, 'gcc -O2', total.host, LIMIT);
 };

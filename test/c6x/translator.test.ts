@@ -132,8 +132,8 @@ describe('the translator', () => {
       const [interpreted, translated] = [Infinity, 1 + (random() % 4)].map((hotAfter) =>
         makeCore(program, seed, hotAfter),
       );
-      for (let slice = 0; slice < 20 && interpreted.faults.length === 0; slice++) {
-        const length = 1 + (random() % pick(random, [10, 300]));
+      for (let slice = 0; slice < 15 && interpreted.faults.length === 0; slice++) {
+        const length = 1 + (random() % pick(random, [10, 10, 300, 300, 1200]));
         const interrupts = random() % 4 === 0;
         for (const { core } of [interpreted, translated]) {
           if (interrupts) core.control.raiseInterrupt(4);

@@ -45,7 +45,7 @@ export class Interpreter {
     for (const instruction of issued)
       if (instruction.operation.kind === 'store') executor.execute(instruction);
 
-    if (state.loop)
+    if (state.loop?.condition)
       this.r[LOOP_CONDITIONS] = (this.r[LOOP_CONDITIONS] << 1) | Number(state.holds(state.loop.condition));
     if (loop) this.endLoopCycle(loop);
     this.branched = false;

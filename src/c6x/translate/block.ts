@@ -92,8 +92,8 @@ export class Block {
     this.cycles++;
     for (const { register, value, guard } of landing) {
       if (register === SATURATION)
-        this.add(`r[${Control.CSR}] |= ${CSR_SAT}; r[${Control.SSR}] |= ${value};`, guard);
-      else if (register !== BRANCH) this.add(`r[${register}] = ${value};`, guard);
+        this.add(`r${Control.CSR} |= ${CSR_SAT}; r${Control.SSR} |= ${value};`, guard);
+      else if (register !== BRANCH) this.add(`r${register} = ${value};`, guard);
     }
     return landing.filter(({ register }) => register === BRANCH).reverse();
   }

@@ -12,9 +12,11 @@ interface Page {
   words: Int32Array;
   /** READABLE and WRITABLE, for each line of 32 bytes. */
   rights: Uint8Array;
+  /** The rights that every line has, which are quicker to test. */
+  common: number;
 }
 
-const CLOSED: Page = { words: new Int32Array(0), rights: new Uint8Array(LINES) };
+const CLOSED: Page = { words: new Int32Array(0), rights: new Uint8Array(LINES), common: 0 };
 
 const lineOf = (address: number) => (address >>> 5) % LINES;
 const wordOf = (address: number) => (address >>> 2) % PAGE_WORDS;
@@ -48,14 +50,17 @@ export class DirectMemory {
       }
     }
     for (const code of this.code) if (code >>> PAGE_BITS === number) rights[lineOf(code)] &= ~WRITABLE;
-    this.pages[number] = { words: new Int32Array(this.memory.page(start).buffer), rights };
+    const common = rights.reduce((all, line) => all & line);
+    this.pages[number] = { words: new Int32Array(this.memory.page(start).buffer), rights, common };
     this.opened.push(number);
   }
 
   /** Keeps stores away from a fetch packet that has been decoded. */
   protect(address: number): void {
     this.code.push(address);
-    this.pages[address >>> PAGE_BITS].rights[lineOf(address)] &= ~WRITABLE;
+    const page = this.pages[address >>> PAGE_BITS];
+    page.rights[lineOf(address)] &= ~WRITABLE;
+    page.common &= ~WRITABLE;
   }
 
   closeAll(): void {

@@ -34,7 +34,7 @@ interface Located {
 }
 
 function word(operand: Operand): string {
-  if (operand.kind === 'register') return `r[${operand.register}]`;
+  if (operand.kind === 'register') return `r${operand.register}`;
   const value = constantOf(operand) | 0;
   return value < 0 ? `(${value})` : String(value);
 }
@@ -42,12 +42,12 @@ function word(operand: Operand): string {
 function argumentsFor(operand: Operand, unsigned: boolean): string[] {
   const low = word(operand);
   if (operand.kind !== 'register' || operand.bits === 32) return [unsigned ? `${low} >>> 0` : low];
-  const high = `r[${operand.register + 1}]`;
+  const high = `r${operand.register + 1}`;
   return operand.bits === 40 ? [`read40(${low}, ${high}, ${unsigned})`] : [low, high];
 }
 
 export function conditionTest({ condition }: Pick<Instruction, 'condition'>): string | undefined {
-  return condition && `r[${condition.register}] ${condition.negated ? '===' : '!=='} 0`;
+  return condition && `r${condition.register} ${condition.negated ? '===' : '!=='} 0`;
 }
 
 export class InstructionWriter {
@@ -163,20 +163,20 @@ export class InstructionWriter {
     const distance =
       offset.kind === 'constant' ? `(${offset.value * step})` : `Math.imul(${word(offset)}, ${step})`;
     const mask = addressMask(this.amr, base);
-    const sum = `r[${base}] + ${distance}`;
-    return mask === LINEAR ? `${sum} | 0` : `r[${base}] & ${~mask} | ${sum} & ${mask}`;
+    const sum = `r${base} + ${distance}`;
+    return mask === LINEAR ? `${sum} | 0` : `r${base} & ${~mask} | ${sum} & ${mask}`;
   }
 
   private locate(block: Block, instruction: Instruction, guard: Guard, handOver: string): Located {
     const { kind, size, unaligned } = instruction.operation as Access;
     const [{ base, offset, scaled, sign, update }] = accessOperands(instruction);
     const moved = block.constant(this.move(base, offset, sign * (scaled ? size : 1)));
-    const address = update === 'after' ? block.constant(`r[${base}]`) : moved;
+    const address = update === 'after' ? block.constant(`r${base}`) : moved;
     const right = kind === 'load' ? READABLE : WRITABLE;
     const page = unaligned ? '' : block.constant(`pages[${address} >>> ${PAGE_BITS}]`);
     const refused = unaligned
       ? `!direct.allows(${address}, ${right}) || !direct.allows(${address} + ${size - 1} | 0, ${right})`
-      : `(${page}.rights[${address} >> 5 & ${LINES - 1}] & ${right}) === 0`;
+      : `(${page}.common & ${right}) === 0 && (${page}.rights[${address} >> 5 & ${LINES - 1}] & ${right}) === 0`;
     block.add(handOver, guard ? `${guard} && (${refused})` : refused);
     return { address, page, moved };
   }
@@ -206,11 +206,11 @@ export class InstructionWriter {
         const loaded = unaligned ? `direct.loadUnaligned(${at})` : size < 4 ? part : cell;
         block.schedule({ delay: LOAD_DELAY, register, value: block.constant(loaded, guard), guard });
       } else if (unaligned) {
-        block.add(`direct.storeUnaligned(${at}, r[${register}]);`, guard);
+        block.add(`direct.storeUnaligned(${at}, r${register});`, guard);
       } else if (size < 4) {
-        block.add(`${cell} ^= (${cell} ^ r[${register}] << ${lane}) & ${2 ** bits - 1} << ${lane};`, guard);
+        block.add(`${cell} ^= (${cell} ^ r${register} << ${lane}) & ${2 ** bits - 1} << ${lane};`, guard);
       } else {
-        block.add(`${cell} = r[${register}];`, guard);
+        block.add(`${cell} = r${register};`, guard);
       }
     }
   }

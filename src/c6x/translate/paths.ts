@@ -8,19 +8,19 @@ import type { Instruction } from '../instruction';
 import { Control, LOOP_CONDITIONS } from '../registers';
 import type { Block } from './block';
 import { conditionTest, type InstructionWriter } from './instructions';
-import { copyOf, type RegionWriter } from './region';
+import { copyOf, type Node, type RegionWriter } from './region';
 
 /** A block runs only if all its cycles fit in the time left, so short ones suit the short slices of a flow. */
 const BLOCK_CYCLES = 12;
 /** A shorter kernel is unrolled. */
-const KERNEL_CYCLES = 3;
+const KERNEL_CYCLES = 4;
 /** The JavaScript engine is slow to optimise a large function, and gives up on a huge one. */
 const REGION_INSTRUCTIONS = 300;
 
-const ILC = `r[${Control.ILC}]`;
-const CONDITIONS = `r[${LOOP_CONDITIONS}]`;
+const ILC = `r${Control.ILC}`;
+const CONDITIONS = `r${LOOP_CONDITIONS}`;
 const COUNT_ITERATION = `${ILC} = ${ILC} - 1 | 0;`;
-const LEAVE_LOOP = `r[${Control.TSR}] &= ${~SPLX};`;
+const LEAVE_LOOP = `r${Control.TSR} &= ${~SPLX};`;
 
 export interface Program {
   /** The packet at an address, if the interpreter has run it. Code that never ran is not worth translating. */
@@ -36,6 +36,8 @@ export class Paths {
     private readonly writer: InstructionWriter,
     private readonly region: RegionWriter,
     private readonly codeVersion: number,
+    /** Whether a node is to be left to another region. */
+    private readonly isTaken: (node: Node) => boolean,
   ) {}
 
   fill(block: Block, start: Position): void {
@@ -52,13 +54,16 @@ export class Paths {
   private endsBlock(block: Block, position: Position): boolean {
     const { loop, stall } = position;
     if (stall > 0) return false;
-    if (!this.isKnown(position) || this.region.has(position, block)) return true;
-    return loop?.isSteady ? loop.startsStage && block.cycles >= KERNEL_CYCLES : block.cycles >= BLOCK_CYCLES;
+    if (loop?.isSteady) return loop.startsStage && block.cycles >= KERNEL_CYCLES;
+    return block.cycles >= BLOCK_CYCLES || !this.isKnown(position) || this.region.has(position, block);
   }
 
   private goTo(position: Position, block: Block): string {
     const { region } = this;
-    const fits = this.written < REGION_INSTRUCTIONS && this.isKnown(position);
+    const fits =
+      this.written < REGION_INSTRUCTIONS &&
+      this.isKnown(position) &&
+      !this.isTaken({ position, expected: block.expected });
     return fits || region.has(position, block)
       ? region.jump(position, block)
       : region.leave('onward', position, block);
@@ -95,10 +100,10 @@ export class Paths {
 
     if (start) {
       position.loop = new LoopBuffer(start, true);
-      block.add(`r[${Control.TSR}] |= ${SPLX}; ${countsAtOnce(start) ? COUNT_ITERATION : ''}`);
+      block.add(`r${Control.TSR} |= ${SPLX}; ${countsAtOnce(start) ? COUNT_ITERATION : ''}`);
     }
-    if (position.loop) {
-      block.add(`${CONDITIONS} = ${CONDITIONS} << 1 | (${conditionTest(position.loop) ?? 'true'} ? 1 : 0);`);
+    if (position.loop?.condition) {
+      block.add(`${CONDITIONS} = ${CONDITIONS} << 1 | (${conditionTest(position.loop)} ? 1 : 0);`);
     }
     if (loop?.testsNext) this.writeLoopTest(block, position, loop);
     else loop?.endCycle();

@@ -34,6 +34,8 @@ export interface Exit {
   /** Cycles that ran, and were not yet taken from those left. */
   cycles: number;
   lastPacket: number | undefined;
+  /** Of the place that it leads to, once the translator has worked that out. */
+  key?: number | string;
 }
 
 export interface Region {
@@ -53,6 +55,10 @@ export interface Surroundings {
 
 /** It has room for the writes in flight of the longest loop body, with every packet of it full. */
 export const MAILBOX = { left: 0, target: 1, slots: 2, size: 2 ** 15 };
+
+function registersIn(code: string, pattern: RegExp): string[] {
+  return [...new Set(Array.from(code.matchAll(pattern), ([, number]) => number))];
+}
 
 export class RegionWriter {
   private readonly nodes: Node[] = [];
@@ -103,7 +109,9 @@ export class RegionWriter {
     return this.numbers.get(key)!;
   }
 
-  private exit(exit: Exit): string {
+  /** Every exit is made by one literal, so that all have the same shape to the JavaScript engine. */
+  private exit({ reason, position, expected, cycles, lastPacket }: Exit): string {
+    const exit = { reason, position, expected, cycles, lastPacket, key: undefined };
     return `exit = ${this.exits.push(exit) - 1}; break run;`;
   }
 
@@ -121,14 +129,18 @@ export class RegionWriter {
       highWord,
       ...Object.fromEntries(this.instructions.functions.map((compute, index) => [`f${index}`, compute])),
     };
+    // Register 5 is the variable r5 from the function's start to its end.
+    const body = cases.join('\n');
     const source = [
       `'use strict'; const { ${Object.keys(names).join(', ')} } = names;`,
       'return function region(node, left) {',
       'let exit = 0, target = 0;',
+      ...registersIn(body, /\br(\d+)/g).map((number) => `let r${number} = r[${number}];`),
       ...slots.map((_, index) => `let ${slot(index)} = mailbox[${MAILBOX.slots + index}];`),
       'run: for (;;) switch (node) {',
-      ...cases,
+      body,
       '}',
+      ...registersIn(body, /\br(\d+) [|&]?= /g).map((number) => `r[${number}] = r${number};`),
       ...slots.map((_, index) => `mailbox[${MAILBOX.slots + index}] = ${slot(index)};`),
       `mailbox[${MAILBOX.left}] = left; mailbox[${MAILBOX.target}] = target;`,
       'return exit; };',

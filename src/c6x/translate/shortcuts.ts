@@ -1,7 +1,8 @@
 type Shortcut = (a: string, b: string, c: string) => string | undefined;
 
 const unsigned = (word: string) => `(${word} >>> 0)`;
-const flag = (test: string) => `(${test} ? 1 : 0)`;
+/** Unlike `test ? 1 : 0`, this needs no branch of the host's, which the data would make hard to predict. */
+const flag = (test: string) => `(${test} | 0)`;
 const isConstant = (source: string) => /^\d+$/.test(source);
 const low = (word: string) => `(${word} << 16 >> 16)`;
 const high = (word: string) => `(${word} >> 16)`;
@@ -27,7 +28,10 @@ export const SHORTCUTS: Partial<Record<string, Shortcut>> = {
   ADD: (a, b) => `${a} + ${b} | 0`,
   ADDK: (a, b) => `${a} + ${b} | 0`,
   SUB: (a, b) => `${a} - ${b} | 0`,
-  SUBC: (a, b) => `(${unsigned(a)} >= ${unsigned(b)} ? ${a} - ${b} << 1 | 1 : ${a} << 1)`,
+  SUBC: (a, b) => {
+    const fits = flag(`${unsigned(a)} >= ${unsigned(b)}`);
+    return `${a} - (${b} & 0 - ${fits}) << 1 | ${fits}`;
+  },
   AND: (a, b) => `${a} & ${b}`,
   ANDN: (a, b) => `${a} & ~${b}`,
   OR: (a, b) => `${a} | ${b}`,

@@ -9,14 +9,18 @@ import { InstructionWriter } from './instructions';
 import { Paths, type Program } from './paths';
 import { copyOf, type Exit, MAILBOX, type Node, nodeKey, type Region, RegionWriter } from './region';
 
-/** Keeps the count of cycles a small integer in generated code. */
-const LONGEST_RUN = 2 ** 29;
+/** A function that never returns is optimised twice, and badly, since its way out has not been seen to run. */
+const LONGEST_CALL = 1000;
+/** A place is busy if the CPU has come to it at least this often. */
+const BUSY_CYCLES = 4000;
 const MOST_PLACES = 50_000;
 const NOTHING_PENDING: readonly PendingWrite[] = [];
 
 /** How often the CPU has come to a node, and its code once it is hot. */
 interface Place {
   visits: number;
+  /** The cycle of the first visit. */
+  since: number;
   region: Region | undefined;
   node: number;
 }
@@ -58,22 +62,36 @@ export class Translator {
       return false;
     }
 
-    for (let left = Math.min(cycles, LONGEST_RUN); ;) {
+    for (let left = cycles; ;) {
       const pending = state.pipeline.isEmpty ? NOTHING_PENDING : state.pipeline.pending();
-      const place = this.placeFor(pending);
+      let place = this.placeFor(pending);
       if (!place?.region) return false;
 
       for (let index = 0; index < pending.length; index++)
         mailbox[MAILBOX.slots + 2 * index] = pending[index].value;
       state.pipeline.clear();
-      const exit = place.region.exits[place.region.run(place.node, left)];
-      const used = left - mailbox[MAILBOX.left] + exit.cycles;
-      left -= used;
-      state.cycles += used;
-      this.cycles += used;
+      const given = left;
+      let exit: Exit;
+      // Where another region starts just as one ends, the writes in flight stay in the mailbox.
+      do {
+        const lent = Math.min(left, LONGEST_CALL);
+        exit = place.region.exits[place.region.run(place.node, lent)];
+        const goesOn = exit.reason === 'onward' || (exit.reason === 'time' && lent < left);
+        left -= lent - mailbox[MAILBOX.left] + exit.cycles;
+        place = goesOn ? this.placeAfter(exit) : undefined;
+      } while (place?.region);
+      state.cycles += given - left;
+      this.cycles += given - left;
       this.restore(exit);
       if (exit.reason !== 'onward') return exit.reason === 'interpret';
     }
+  }
+
+  private placeAfter(exit: Exit): Place | undefined {
+    const { position, expected } = exit;
+    if (position) return this.places.get((exit.key ??= this.keyOf({ position, expected })));
+    const isPlain = expected.length === 0 && this.state.registers[Control.AMR] === 0;
+    return isPlain ? this.places.get(this.mailbox[MAILBOX.target]) : undefined;
   }
 
   private restore({ position, expected, lastPacket }: Exit): void {
@@ -106,27 +124,32 @@ export class Translator {
     let place = this.places.get(key);
     if (!place) {
       if (this.places.size >= MOST_PLACES) this.places.clear();
-      this.places.set(key, (place = { visits: 0, region: undefined, node: 0 }));
+      this.places.set(key, (place = { visits: 0, since: this.state.cycles, region: undefined, node: 0 }));
     }
     if (place.region || ++place.visits < this.hotAfter) return place;
-    this.translate({ ...node, position: copyOf(this.state) });
+    const isBusy = this.state.cycles - place.since <= place.visits * BUSY_CYCLES;
+    this.translate({ ...node, position: copyOf(this.state) }, isBusy);
     return this.places.get(key);
   }
 
-  private translate(entry: Node): void {
+  /**
+   * A region for a busy place takes over the code that it leads to, knowing more about which paths are taken.
+   * Any other ends where code is already translated, since new JavaScript is slow until it has been optimised.
+   */
+  private translate(entry: Node, isBusy: boolean): void {
     const { state, direct, mailbox, program } = this;
     if (fetches(state) && !program.packetAt(state.pc)) return;
     const instructions = new InstructionWriter(this.memory.endian, state.registers[Control.AMR]);
     const writer = new RegionWriter(instructions);
-    const paths = new Paths(program, instructions, writer, state.codeVersion);
+    const isTaken = (node: Node) => !isBusy && this.places.get(this.keyOf(node))?.region !== undefined;
+    const paths = new Paths(program, instructions, writer, state.codeVersion, isTaken);
     const region = writer.compile(entry, (block, position) => paths.fill(block, position), {
       state,
       direct,
       mailbox,
     });
-    // The newest region knows the most about which paths are taken, so it takes over every place that it holds.
     for (const [number, node] of region.nodes.entries()) {
-      this.places.set(this.keyOf(node), { visits: 0, region, node: number });
+      this.places.set(this.keyOf(node), { visits: 0, since: 0, region, node: number });
     }
   }
 }

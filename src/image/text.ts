@@ -6,6 +6,7 @@ type WideEncoding = { unit: 2 | 4; littleEndian: boolean };
 const SAMPLE_BYTES = 4096;
 const CR = 0x0d;
 const LF = 0x0a;
+const REPLACEMENT = 0xfffd;
 
 /** Reads a text file by `decodeText`, or throws an InputError that names the cause. */
 export function readText(file: string, limit: FileLimit): string {
@@ -42,9 +43,20 @@ function decodeCharacters(bytes: Uint8Array): string {
   const wide = wideEncodingOf(buffer);
   if (wide?.unit === 4) return decodeUtf32(buffer, wide.littleEndian);
   if (wide) return new TextDecoder(wide.littleEndian ? 'utf-16le' : 'utf-16be').decode(buffer);
-  if (isUtf8(buffer) || buffer.toString('hex', 0, 3) === 'efbbbf') return buffer.toString('utf8');
+  const utf8 = buffer.toString('utf8');
+  if (isUtf8(buffer) || utf8.startsWith('\uFEFF') || isMostlyIntact(utf8)) return utf8;
   // Without `stream`, some versions of Node decode this as Latin-1, which lacks the quotes and the euro sign.
   return new TextDecoder('windows-1252').decode(buffer, { stream: true });
+}
+
+/** A code page seldom spells valid UTF-8 by chance, so a stray byte must not turn every other letter to nonsense. */
+function isMostlyIntact(utf8: string): boolean {
+  let lead = 0;
+  for (let at = 0; at < utf8.length; at++) {
+    const code = utf8.charCodeAt(at);
+    if (code > 0x7f) lead += code === REPLACEMENT ? -1 : 1;
+  }
+  return lead >= 0;
 }
 
 function wideEncodingOf(buffer: Buffer): WideEncoding | undefined {
@@ -78,7 +90,7 @@ function decodeUtf32(buffer: Buffer, littleEndian: boolean): string {
   let size = 0;
   for (let at = 0; at + 4 <= buffer.length; at += 4) {
     const code = littleEndian ? buffer.readUInt32LE(at) : buffer.readUInt32BE(at);
-    size += utf16.write(String.fromCodePoint(code > 0x10ffff ? 0xfffd : code), size, 'utf16le');
+    size += utf16.write(String.fromCodePoint(code > 0x10ffff ? REPLACEMENT : code), size, 'utf16le');
   }
   return utf16.toString('utf16le', 0, size);
 }

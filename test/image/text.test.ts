@@ -29,6 +29,11 @@ describe('decodeText', () => {
     assert.equal(decodeText(Buffer.from('Gr\xf6\xdfe \x80 \x93a\x94', 'latin1')), 'Größe € “a”');
   });
 
+  it('keeps the letters of UTF-8 that has a stray byte', () => {
+    const bytes = Buffer.concat([Buffer.from('Größe # '), Buffer.of(0xa0)]);
+    assert.equal(decodeText(bytes), 'Größe # \uFFFD');
+  });
+
   it('keeps blank lines, so that line numbers hold', () => {
     assert.equal(decodeText(Buffer.from('a\r\n\r\nb\r\rc')), 'a\n\nb\n\nc');
   });

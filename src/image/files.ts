@@ -23,7 +23,7 @@ const CAUSES: Record<string, string> = {
 };
 
 /** Puts the system's errors into words. Any other error passes unchanged. */
-function explained(error: unknown, action: string): unknown {
+export function explainFileError(error: unknown, action: string): unknown {
   const { code, message } = error as NodeJS.ErrnoException;
   return typeof code === 'string' ? new InputError(`Cannot ${action}: ${CAUSES[code] ?? message}.`) : error;
 }
@@ -38,6 +38,7 @@ function requireOrdinary(stats: fs.Stats, action: string): void {
 
 /** Reads a whole file, or throws an InputError that names the cause. */
 export function readBytes(file: string, { noun, maxBytes }: FileLimit): Buffer {
+  if (file === '') throw new InputError(`The path of the ${noun} is empty.`);
   const action = `read the ${noun} ${file}`;
   try {
     const stats = fs.statSync(file);
@@ -47,7 +48,7 @@ export function readBytes(file: string, { noun, maxBytes }: FileLimit): Buffer {
     }
     return fs.readFileSync(file);
   } catch (error) {
-    throw explained(error, action);
+    throw explainFileError(error, action);
   }
 }
 
@@ -88,7 +89,7 @@ export async function saveFile(
     await fs.promises.rename(draft, target);
   } catch (error) {
     if (draft) await fs.promises.rm(draft, { force: true });
-    throw explained(error, action);
+    throw explainFileError(error, action);
   } finally {
     if (draft) drafts.delete(draft);
   }

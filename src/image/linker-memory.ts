@@ -1,9 +1,12 @@
 import type { Device } from '../hpi/device';
+import { InputError } from '../hpi/errors';
 import { overlaps } from '../hpi/memory';
 import { type ExtraMemory, MemoryMap } from '../hpi/memory-map';
+import { readBytes } from './files';
 import { parseMemoryDirective } from './linker/memory-directive';
 import { COMMAND_FILE_LIMIT } from './linker/preprocessor';
-import { readText } from './text';
+import { isExecutable } from './read';
+import { decodeText } from './text';
 
 /**
  * The RAM that a linker command file adds to a device. Such files also name peripherals and ROMs, to place
@@ -13,7 +16,10 @@ export function readLinkerMemory(
   path: string,
   device: Device,
 ): { memory: ExtraMemory[]; warnings: string[] } {
-  const { entries, warnings } = parseMemoryDirective(readText(path, COMMAND_FILE_LIMIT), path);
+  const bytes = readBytes(path, COMMAND_FILE_LIMIT);
+  if (isExecutable(bytes.subarray(0, 64)))
+    throw new InputError(`${path} is a program, not a linker command file.`);
+  const { entries, warnings } = parseMemoryDirective(decodeText(bytes), path);
   const kept = device.regions.filter(({ kind }) => kind !== 'cache');
   // Lay the device's own regions over the entries, and take what still shows.
   const layered = new MemoryMap({ ...device, regions: [] }, [...entries, ...kept]);

@@ -10,6 +10,7 @@ describe('files', () => {
   it('names the cause when an image cannot be read', () => {
     assertRefused(() => readImage(scratch('absent.out')), /absent\.out: there is no such file/);
     assertRefused(() => readImage(scratch()), /it is a folder/);
+    assertRefused(() => readImage(''), /path of the image is empty/);
     fs.writeFileSync(scratch('empty'), '');
     assertRefused(() => readImage(scratch('empty')), /is empty/);
   });

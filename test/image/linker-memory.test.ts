@@ -96,6 +96,7 @@ describe('linker command files', () => {
 
   it('names the line and the cause of a mistake', () => {
     assertRefused(() => entries('SECTIONS { .text > L2 }'), /has no MEMORY directive/);
+    assertRefused(() => readLinkerMemory(fixture('overlay.out'), findDevice('c6457')), /is a program, not/);
     assertRefused(() => entries('MEMORY {\nA: o = 1\nB: o = 2 l = 1 }'), /^input:2: A has no length/);
     assertRefused(() => entries('MEMORY {\nA: o = 1 l = 1\n'), /^input:2: Expected .*"}", and the text ends/);
     assertRefused(() => entries('MEMORY { A: o = 0xFFFFFFFF l = 2 }'), /address space/);

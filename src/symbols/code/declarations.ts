@@ -19,8 +19,6 @@ export interface Declaration {
   isArgument: boolean;
   /** The register that brings an argument, where that is known. */
   arrivesIn?: number;
-  /** Its entry gives the register that brings it, and says nothing of where it goes from there. */
-  hasNoHome?: boolean;
   /** The argument is a record, and the register holds its address. */
   byReference?: boolean;
 }
@@ -41,9 +39,7 @@ export function declarationsAt(code: ProgramCode, routine: Routine, address: num
     const home = [...locals].find(({ name, scope }) => name === parameter.name && scope === routine.entry);
     if (home) locals.delete(home);
     const byReference = isByReference(code, parameter);
-    const arrivesIn = arrivals.at(index);
-    const hasNoHome = !home && arrivesIn !== undefined && parameter.entry.unit.isFromTi;
-    return { ...(home ?? parameter), isArgument: true, arrivesIn, hasNoHome, byReference };
+    return { ...(home ?? parameter), isArgument: true, arrivesIn: arrivals.at(index), byReference };
   });
   return [...withHomes, ...locals].filter(({ name }) => name !== '');
 }

@@ -54,7 +54,9 @@ function judgeRegisters(code: ProgramCode, frame: SourceFrame, home: Home, all: 
     all.some(
       (other) => !other.declaration.isArgument && other.registers.some((it) => registers.includes(it)),
     );
-  if (isEmpty || isTakenOver || declaration.hasNoHome)
+  // The register that brought an argument is far more often reused than the argument is changed in it.
+  const isReused = registers.includes(declaration.arrivesIn ?? -1);
+  if (isEmpty || isTakenOver || isReused)
     return passedValue(code, frame, declaration) ?? { location: OPTIMISED_OUT };
   return { location, caveat: UNCERTAIN };
 }

@@ -1,5 +1,5 @@
 import { accessOperands, type Instruction, type Operand } from '../../c6x/instruction';
-import { Control, registerOn } from '../../c6x/registers';
+import { Control, FIRST_CONTROL, registerOn } from '../../c6x/registers';
 import type { Endian } from '../../hpi/memory';
 import { PRESERVED, RESULT, RETURN_ADDRESS, STACK_POINTER } from './abi';
 
@@ -100,7 +100,7 @@ export class MachineState {
     const registers = this.registers.map((knowledge, register) => {
       if (RESULT.includes(register)) return COMPUTED;
       const survives =
-        PRESERVED.includes(register) || register >= Control.AMR || originOf(knowledge) === RETURN_ADDRESS;
+        PRESERVED.includes(register) || register >= FIRST_CONTROL || originOf(knowledge) === RETURN_ADDRESS;
       return survives ? knowledge : LOST;
     });
     return new MachineState(registers, this.saved, this.endian);

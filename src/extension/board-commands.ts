@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 import { DEVICES } from '../hpi/devices';
 import { describeError } from '../hpi/errors';
 import { describeEndpoint, parseAddress, TOKEN_VARIABLE } from '../link/address';
-import { plainText, registerCommand } from './commands';
+import { registerCommand } from './commands';
 import { commandLine } from './debugger';
 import { DEBUG_TYPE, type Sessions } from './sessions';
 
@@ -112,23 +112,9 @@ async function runDoctor(
 
   output.clear();
   output.show(true);
-  let report = '';
   for (const stream of [child.stdout, child.stderr]) {
-    stream.setEncoding('utf8').on('data', (text: string) => {
-      report += text;
-      output.append(text);
-    });
+    stream.setEncoding('utf8').on('data', (text: string) => output.append(text));
   }
   const progress = { location: vscode.ProgressLocation.Window, title: 'Checking the board' };
   await vscode.window.withProgress(progress, () => once(child, 'close'));
-  const summary = plainText(
-    `Doctor: ${report
-      .trim()
-      .split('\n')
-      .at(-1)!
-      .replace(/^error: /, '')}`,
-  );
-  void (child.exitCode === 0
-    ? vscode.window.showInformationMessage(summary)
-    : vscode.window.showErrorMessage(summary));
 }

@@ -12,7 +12,7 @@ import { Fault } from './probe';
 const DEFAULT_BYTES = 4096;
 const LEAST_BYTES = 64;
 const MOST_BYTES = 2 ** 20;
-const MEASURE_MS = 500;
+const ENOUGH_MS = 250;
 const MOST_MEASURED_BYTES = 4 * 2 ** 20;
 
 /** By default, the end of the lower half of L2: programs start at the bottom, and cache takes the top (H-72). */
@@ -69,13 +69,10 @@ export class Scratch {
   private async rateOf(pass: () => Promise<unknown>): Promise<string> {
     const { size } = this.range;
     let rate = 0;
-    for (
-      let passes = 1, took = 0;
-      took < MEASURE_MS / 2 && passes * size <= MOST_MEASURED_BYTES;
-      passes *= 4
-    ) {
-      took = await millisecondsOf(() => Promise.all(Array.from({ length: passes }, pass)));
-      rate = (passes * size) / took;
+    for (let passes = 1; passes * size <= MOST_MEASURED_BYTES; passes *= 4) {
+      const took = await millisecondsOf(() => Promise.all(Array.from({ length: passes }, pass)));
+      rate = Math.max(rate, (passes * size) / took);
+      if (passes > 1 && took > ENOUGH_MS) break;
     }
     return rate < 1000 ? `${rate.toFixed(1)} kB/s` : `${(rate / 1000).toFixed(1)} MB/s`;
   }

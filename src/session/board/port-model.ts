@@ -35,7 +35,7 @@ export class PortModel {
   private readonly port: Port;
   private readonly bus: EngineBus;
   private readonly mistakes: Mistakes;
-  /** Those of the run that is being fed. */
+  /** Those of the cycle that is being fed. */
   private readonly findings = new Map<FindingCode, Finding>();
   private known = { hpiar: false, hpiaw: false };
   private lastCycleEnd = 0;
@@ -102,14 +102,14 @@ export class PortModel {
       const addressKnown = this.known[run.write ? 'hpiaw' : 'hpiar'];
       let done = 0;
       this.bus.onCycles = (record) => {
+        if (by === 'flow') this.tellFindings(addressKnown);
+        this.findings.clear();
         const data = run.data.subarray(done, (done += record.data.length));
         const address = addressKnown ? record.address : undefined;
         this.onCycles({ ...record, data, address, time: record.time + shift });
       };
       const copy = run.write ? run : { ...run, data: new Uint32Array(run.data.length) };
       this.bus.transferNow({ runs: [copy], handshake: 'pin', by });
-      if (by === 'flow') this.tellFindings(addressKnown);
-      this.findings.clear();
     }
     this.lastCycleEnd = this.clock.now + shift;
     this.clock.advanceTo(this.clock.now + SETTLING_NS);

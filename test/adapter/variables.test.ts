@@ -195,6 +195,7 @@ describe('variables in the adapter', () => {
     assert.deepEqual(await labels('((Config *)anything)->or'), ['origin']);
     assert.deepEqual(await labels('packet.h'), ['high']);
     assert.deepEqual([await labels('mailb'), await labels('DSPI')], [['mailbox'], ['DSPINT']]);
+    assert.deepEqual([await labels('mod'), await labels('mode::B')], [['mode'], ['BROKEN']]);
     assert.deepEqual([await labels('nobody.'), await labels('"con')], [[], []]);
   });
 

@@ -61,7 +61,9 @@ export function complete(text: string, scope: Scope): Completions {
       known.name.startsWith(`${object}::`) ? [{ ...known, name: known.name.slice(object.length + 2) }] : [];
     candidates = link.text === '::' ? [...scope.names()].flatMap(inside) : membersAfter(object, scope);
   } else {
-    candidates = [...scope.names(), ...KEYWORDS];
+    // Each enumerator can also be named through its enumeration, which would list it twice.
+    const isScoped = ({ kind, name }: KnownName) => kind === 'constant' && name.includes('::');
+    candidates = [...scope.names(), ...KEYWORDS].filter((known) => !isScoped(known));
   }
 
   const names = new Map<string, KnownName>();

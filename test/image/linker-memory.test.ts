@@ -87,6 +87,17 @@ describe('linker command files', () => {
     assert.match(warnings[0], /includes objects\.inc, which cannot be found/);
   });
 
+  it("reads the manual's example", () => {
+    const [, example] = /```c\n([^`]*)/.exec(
+      fs.readFileSync(`${__dirname}/../../docs/program-files.md`, 'utf8'),
+    );
+    assert.deepEqual(entries(example), [
+      ['VECS', 0x800000, 0x200],
+      ['L2', 0x800200, 0x1ffe00],
+      ['SDRAM', 0x80000000, 0x1000000],
+    ]);
+  });
+
   it('says when a name that the build may define chose the memory', () => {
     const text =
       'MEMORY {\n#ifdef CORE1\nA: o=1 l=1\n#else\nA: o=2 l=1\n#endif\n}\n#ifdef OTHER\n-c\n#endif\n';

@@ -100,9 +100,14 @@ export class Lifecycle {
     const { session } = this.adapter;
     if (session.settings.attach) await showIfParked(session);
     if (session.host) return void runFlow(this.adapter, session, session.host);
-    if (session.image && !session.settings.attach) await session.dsp.begin();
-    else if (!session.settings.attach) await session.dsp.holdBeforeBoot('Waiting for DSPINT');
+    if (!session.settings.attach) await this.boot(session);
     session.runFree();
+  }
+
+  private async boot({ image, dsp }: Session): Promise<void> {
+    if (image) return dsp.begin();
+    this.adapter.say('Nothing is loaded, since the launch has neither a "program" nor a "flow".');
+    await dsp.holdBeforeBoot('Waiting for DSPINT');
   }
 
   private async close(): Promise<void> {

@@ -5,6 +5,7 @@ import { formatMessage } from '../flow/problem';
 import type { CpuStop } from '../hpi/emulator';
 import { InputError, TargetError } from '../hpi/errors';
 import { hex } from '../hpi/numbers';
+import { readImage } from '../image/read';
 import { FlowRefused } from '../session/flow/prepare';
 import { Session } from '../session/session';
 import type { RawSettings } from '../session/setting-values';
@@ -30,11 +31,22 @@ export function addRunCommand(program: Command): void {
       try {
         process.exitCode = await run(new Session(parseSettings({ ...flags, flow, noDebug: true })));
       } catch (error) {
+        if (error instanceof InputError && flow !== undefined && isProgramFile(flow)) {
+          throw new InputError(`${flow} is a program, not a flow. To boot it, put --program in front.`);
+        }
         if (!(error instanceof FlowRefused)) throw error;
         console.error(error.message);
         process.exitCode = EXIT_BAD_INPUT;
       }
     });
+}
+
+function isProgramFile(path: string): boolean {
+  try {
+    return !/\.hpi$/i.test(path) && readImage(path).segments.length > 0;
+  } catch {
+    return false;
+  }
 }
 
 /** Resolves to the exit status. */

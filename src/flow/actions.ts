@@ -20,6 +20,9 @@ export type Action = Exclude<Statement, { kind: Control | 'setting' | 'proc' | '
 /** Past this the clock, which is a double, would lose single nanoseconds. */
 const LONGEST_TIME_NS = 1e15;
 
+/** A longer `write` is an image pasted into a line, whose compiled values would not fit in memory. */
+const MOST_VALUES_KEPT = 1024;
+
 /** A value that goes into a variable or onto the bus. It is refused if it would lose bits. */
 export function compileInteger(node: Expression, scope: Scope, type: ScalarType): () => Eventually<bigint> {
   const { get } = compileScalar(node, scope);
@@ -55,7 +58,8 @@ export function compileAction(
     case 'write': {
       const { access, half } = statement.register;
       const type = half ? standardType('uint16_t') : UNSIGNED;
-      const values = statement.values.map((value) => compileWord(value, scope, type));
+      const compileOne = (value: Expression) => compileWord(value, scope, type);
+      const kept = statement.values.length <= MOST_VALUES_KEPT ? statement.values.map(compileOne) : undefined;
       const run = {
         access,
         half,
@@ -63,8 +67,9 @@ export function compileAction(
         copiesHint: access === 'hpic' && copies().carryHint(statement.values),
       };
       return async () => {
-        const data = new Uint32Array(values.length);
-        for (const [i, value] of values.entries()) data[i] = await value();
+        const data = new Uint32Array(statement.values.length);
+        for (const [i, value] of statement.values.entries())
+          data[i] = await (kept?.[i] ?? compileOne(value))();
         await sendCycles(machine, { ...run, data });
       };
     }

@@ -11,12 +11,16 @@ export interface LoggedFinding extends Finding {
   /** Missing where no flow was running. */
   at?: SourceLine;
   count: number;
+  /** It also counts the lines that came after the limit. */
+  isForTheRest?: boolean;
 }
 
 /** The bundles lie in dist, beside docs. */
 const FINDINGS_PAGE = path.join(__dirname, '..', 'docs', 'findings.md');
 
 const MAX_CALLERS_SHOWN = 3;
+/** A generated flow may make one mistake on each of a million lines. */
+const MAX_LINES_PER_CODE = 20;
 
 function linkTo(code: string): string {
   return `See ${FINDINGS_PAGE}#${code}`;
@@ -31,8 +35,13 @@ export function heldFinding(hold: HoldCause, state: PortState | undefined): Find
   return { code: 'hrdy-timeout', cause, fix: fix.join(' ') };
 }
 
-export function describeFinding({ cause, fix, count }: LoggedFinding): string {
-  return `${cause}${count > 1 ? ` This happened ${count} times.` : ''} ${fix}`;
+function placeOf({ isForTheRest }: LoggedFinding): string {
+  return isForTheRest ? 'here and on further lines' : 'here';
+}
+
+export function describeFinding(finding: LoggedFinding): string {
+  const { cause, fix, count } = finding;
+  return `${cause}${count > 1 ? ` This happened ${count} times ${placeOf(finding)}.` : ''} ${fix}`;
 }
 
 /** The error, and the calls that led to it, each line once. */
@@ -57,12 +66,17 @@ export class FindingLog {
 
   add(finding: Finding, at: SourceLine | undefined): LoggedFinding {
     const key = `${finding.code} ${at?.line} ${at?.file}`;
-    const logged = this.byPlace.get(key) ?? {
-      ...finding,
-      at: at && { file: at.file, line: at.line },
-      count: 0,
-    };
-    this.byPlace.set(key, logged);
+    let logged = this.byPlace.get(key);
+    if (!logged) {
+      const alike = this.all.filter(({ code }) => code === finding.code);
+      if (alike.length < MAX_LINES_PER_CODE) {
+        logged = { ...finding, at: at && { file: at.file, line: at.line }, count: 0 };
+        this.byPlace.set(key, logged);
+      } else {
+        logged = alike.at(-1)!;
+        logged.isForTheRest = true;
+      }
+    }
     logged.count++;
     return logged;
   }
@@ -81,7 +95,10 @@ export class FindingLog {
               code,
               message: `${describeFinding(finding)} ${linkTo(code)}`,
             })
-          : formatMessage(at, { severity: 'note', message: `${code} has now happened ${count} times here.` });
+          : formatMessage(at, {
+              severity: 'note',
+              message: `${code} has now happened ${count} times ${placeOf(finding)}.`,
+            });
       return [{ finding, text }];
     });
   }

@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
+import { contributes } from '../../package.json';
 import { readFlow, readFlowText, type Flow } from '../flow/flow';
+import { closestTo } from '../flow/problem';
 import type { Width } from '../hpi/bus';
 import type { Device } from '../hpi/device';
 import { DEFAULT_DEVICE, findDevice } from '../hpi/devices';
@@ -9,6 +11,7 @@ import { ADDRESS_SPACE, hex, parseNumber } from '../hpi/numbers';
 import type { ImageOptions } from '../image/image';
 import { readLinkerMemory } from '../image/linker-memory';
 import { parseImageOptions } from '../image/options';
+import { parseAddress } from '../link/address';
 import { memoryOfFlow, withFlowDefaults } from './flow/prepare';
 import { applyModel } from './model';
 import { choice, flag, isRecord, optional, text, type RawSettings } from './setting-values';
@@ -45,6 +48,8 @@ export function parseSettings(given: RawSettings, attach = false, readText = rea
   const raw: RawSettings = flow ? withFlowDefaults(given, flow, parseDevice) : given;
   const device = parseDevice(raw);
   const ram = [...(flow ? memoryOfFlow(flow, device) : []), ...parseMemory(raw.memory, device, cwd ?? '.')];
+  const target = optional(raw, 'target', text);
+  if (target !== undefined) parseAddress(target);
   return {
     attach,
     program: optional(raw, 'program', path),
@@ -53,14 +58,23 @@ export function parseSettings(given: RawSettings, attach = false, readText = rea
     width: parseWidth(optional(raw, 'width', parseNumber), device),
     image: { ...parseImageOptions(raw), symbols: optional(raw, 'symbols', path) },
     memory: ram.flatMap((part) => part.memory),
-    target: optional(raw, 'target', text),
+    target,
     handshake: optional(raw, 'handshake', choice(['pin', 'poll'] as const)) ?? 'pin',
     start: optional(raw, 'start', flag) ?? true,
     stopOnEntry: optional(raw, 'stopOnEntry', flag) ?? false,
     trace: optional(raw, 'trace', path),
-    warnings: ram.flatMap((part) => part.warnings),
+    warnings: [...misspelledSettings(given), ...ram.flatMap((part) => part.warnings)],
     raw,
   };
+}
+
+/** Editors add keys of their own, so only a near miss is worth a word. */
+function misspelledSettings(given: RawSettings): string[] {
+  const known = Object.keys(contributes.debuggers[0].configurationAttributes.launch.properties);
+  return Object.keys(given).flatMap((name) => {
+    const meant = known.includes(name) ? undefined : closestTo(name, known);
+    return meant ? `There is no setting "${name}". Did you mean "${meant}"?` : [];
+  });
 }
 
 function parseDevice(raw: RawSettings): Device {
@@ -85,10 +99,12 @@ function parseMemory(
       typeof item === 'string'
         ? /^(?<start>\d[^:/\\]*|[\da-f ]+h):(?<size>[^/\\]*)$/i.exec(item)?.groups
         : item;
-    if (isRecord(range)) return { memory: [parseRam(range)], warnings: [] };
-    if (typeof item === 'string') return readLinkerMemory(resolve(folder, item), device);
+    if (isRecord(range) && 'start' in range && 'size' in range)
+      return { memory: [parseRam(range)], warnings: [] };
+    const isPath = typeof item === 'string' && !/^\s*(0x[\da-f]+|\d*)\s*$/i.test(item);
+    if (isPath) return readLinkerMemory(resolve(folder, item), device);
     throw new InputError(
-      `The setting "memory" takes {"start": "0x80000000", "size": "0x1000000"} or the path of a linker command file, not ${JSON.stringify(item)}.`,
+      `The setting "memory" takes {"start": "0x80000000", "size": "0x1000000"}, START:SIZE or the path of a linker command file, not ${JSON.stringify(item)}.`,
     );
   });
 }

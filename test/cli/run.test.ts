@@ -19,7 +19,7 @@ describe('hpi-debug run', () => {
   it('reports a repeated mistake once, and fails on it only with --strict', async () => {
     const [plain, strict] = await Promise.all([run(MISTAKE), run(MISTAKE, '--strict')]);
     assert.match(plain.stderr, /^a\.hpi:3: warning address-unit: /);
-    assert.match(plain.stderr, /happened 1000 times/);
+    assert.match(plain.stderr, /happened 1000 times here/);
     assert.equal(plain.stderr.split('warning').length, 2);
     assert.deepEqual([plain.status, plain.stdout, strict.status, strict.stdout], [0, 'on\n', 1, 'on\n']);
   });
@@ -47,7 +47,8 @@ describe('hpi-debug run', () => {
       [['syntax.hpi'], /^syntax\.hpi:2: error syntax: /],
       [['absent.hpi'], /absent\.hpi/],
       [['huge.hpi'], /limit of 16 MiB/],
-      [[FILTER], /not a flow/],
+      [[fixture('image/program.hex')], /is a program, not a flow.*--program/],
+      [['syntax.hpi', '--memory', '0x80000000'], /START:SIZE/],
       [[], /nothing to run/],
       [['syntax.hpi', '--width', '8'], /"width" cannot be 8/],
       [['--speed'], /unknown option/],
@@ -96,6 +97,18 @@ describe('hpi-debug run', () => {
       const { output, found } = await runFile(save('a.hpi', bytes));
       assert.deepEqual([output, found], ['größe 2\n', ['6 expect-failed']], form);
     }
+  });
+
+  it('boots a program, and runs it to its exit with what it prints', async () => {
+    const result = await cli(['run', '--program', fixture('hello/hello.out')]);
+    assert.deepEqual(result, {
+      status: 0,
+      stdout: '1 squared is 1\n2 squared is 4\n3 squared is 9\n',
+      stderr: '',
+    });
+    const failing = await cli(['run', '--program', fixture('debugging/program-O2-be.out')]);
+    assert.equal(failing.status, 1);
+    assert.match(failing.stderr, /^error: The program exited with status \d+\.\n$/);
   });
 
   it('boots a program, and fails if it falls asleep before its exit', async () => {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
+import { describeFinding } from '../../src/flow/finding-log';
 import { fixture } from '../support/dap';
 import { FILTER, runText } from './support';
 
@@ -209,6 +210,12 @@ describe('findings in a flow', () => {
       ],
     );
     assert.match(findings[0].cause, /at 0x02000000\. HPIA holds 0x00800000/);
+  });
+
+  it('reports one mistake on at most 20 lines, and counts the rest', async () => {
+    const { findings } = await run(`write hpia 0${'; read hpid'.repeat(100)}`);
+    assert.equal(findings.length, 20);
+    assert.match(describeFinding(findings[19]), /81 times here and on further lines/);
   });
 
   it('goes on as the hardware would', async () => {

@@ -113,6 +113,17 @@ describe('the flow language', () => {
     ]);
   });
 
+  it('writes thousands of values from one line', async () => {
+    const values = Array.from({ length: 3000 }, (_, i) => `n + ${i}`);
+    const lines = [
+      'let n = 1',
+      'write hpia 0x200000',
+      `write hpid++ ${values.join()}`,
+      'print mem32[0x00800000 + 4 * 2999]',
+    ];
+    assert.deepEqual(await printed(lines), ['3000']);
+  });
+
   it('reads and writes bytes and halfwords, and keeps their neighbours', async () => {
     const lines = [
       'let a = 0x00800000',

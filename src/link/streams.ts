@@ -18,6 +18,17 @@ const CAUSES: Record<string, string> = {
   EACCES: 'permission is denied',
 };
 
+/** The serial port's errors have no codes, only the system's own words. */
+const SERIAL_CAUSES: [RegExp, string][] = [
+  [/No such file|File not found/i, 'there is no such port'],
+  [/Inappropriate ioctl|Is a directory/i, 'it is not a serial port'],
+  [/Cannot lock port|Resource busy|Access denied/i, 'another program has it open'],
+  [
+    /Permission denied/i,
+    'permission is denied. On Linux, join the group that owns the port, usually dialout',
+  ],
+];
+
 /** A byte stream, and the way to let go of what is under it. */
 export interface Line {
   stream: Duplex;
@@ -55,6 +66,11 @@ async function openSerialPort({ path, baud }: { path: string; baud: number }): P
   // The package has a native part, which a session with no serial port need not load.
   const { SerialPort } = await import('serialport');
   const port = new SerialPort({ path, baudRate: baud });
-  await once(port, 'open');
+  try {
+    await once(port, 'open');
+  } catch (error) {
+    const cause = SERIAL_CAUSES.find(([words]) => words.test(describeError(error)))?.[1];
+    throw cause ? new Error(cause) : error;
+  }
   return { stream: port, close: () => new Promise((resolve) => port.close(() => resolve())) };
 }

@@ -115,6 +115,14 @@ describe('a session on a board', () => {
     assert.ok(!dap.events.some(({ event }) => event === 'stopped'));
   });
 
+  it('stops on entry as soon as the monitor can, and after a restart too', async () => {
+    const { url } = await boards.served(newEngine());
+    const dsp = new Debugging(await newDap().open({ target: url, program: PROGRAM, stopOnEntry: true }));
+    assert.equal((await dsp.stop()).reason, 'entry');
+    assert.equal((await dsp.go('restart')).reason, 'entry');
+    assert.equal(await watch(dsp, '((unsigned *)&hpi_monitor)[7]'), '1');
+  });
+
   it('leaves the program running when it disconnects from a pause', async () => {
     const { url, runs } = await runningBoard();
     const dsp = await attach(url);

@@ -32,7 +32,7 @@ describe('a board in the editor', () => {
       .getByText(/not an emulation suspend/i)
       .first()
       .waitFor();
-    await editor.page.locator('.debug-top-stack-frame').waitFor();
+    await editor.page.locator('.debug-call-stack .monaco-list-row', { hasText: /main.*filter\.c/ }).waitFor();
     await editor.command('workbench.view.debug');
 
     await stop();

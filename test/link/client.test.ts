@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import fs from 'node:fs';
 import net from 'node:net';
 import fc from 'fast-check';
 import { readRun, writeRun } from '../../src/hpi/bus';
@@ -151,8 +152,17 @@ describe('a client', () => {
     await assert.rejects(boards.connect(url), /nothing listens there/);
     await assert.rejects(
       boards.connect(`serial:${boards.folder()}/none`),
-      /Cannot open serial:.*No such file/,
+      /Cannot open serial:.*there is no such port/,
     );
+  });
+
+  it('says why a serial port cannot be opened', async () => {
+    const file = `${boards.folder()}/file`;
+    fs.writeFileSync(file, '');
+    await assert.rejects(boards.connect(`serial:${file}`), /it is not a serial port/);
+    const { board } = await boards.cable();
+    await boards.served(newEngine(), { url: board });
+    await assert.rejects(boards.connect(board), /another program has it open/);
   });
 
   it('reads addresses as people write them, and explains the rest', () => {

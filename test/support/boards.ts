@@ -16,7 +16,7 @@ import { compileBridge } from '../bridge/compile';
 import { answerPortFunctions } from '../bridge/engine-port';
 import { CLI } from './dap';
 
-export const ANY_PORT = 'tcp://127.0.0.1:0';
+const ANY_PORT = 'tcp://127.0.0.1:0';
 
 export function newEngine({ device = 'c6457', width = 32, endian = 'little', model = {}, faults = {} } = {}) {
   const map = new MemoryMap({ ...findDevice(device), ...model });

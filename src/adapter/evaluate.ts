@@ -51,8 +51,8 @@ export function addEvaluateRequests(adapter: Adapter, references: References, in
     const frame = frameOf(args);
     const typed = args.context === 'repl' || args.context === undefined;
     for (const provider of typed ? adapter.scopeProviders : []) {
-      const result = provider.statement?.(expression, frame, signal);
-      if (result) return { result: await result, variablesReference: 0 };
+      const result = await provider.statement?.(expression, frame, signal);
+      if (result !== undefined) return { result, variablesReference: 0 };
     }
 
     const query = compileQuery(expression, await scopeAt(adapter, frame));

@@ -24,7 +24,7 @@ export interface ScopeProvider {
   /** For expressions. It is asked for each request. */
   names?(frame: FrameKey | undefined): Eventually<FrameNames | undefined>;
   /** Offered each line of the Debug Console first. It gives the answer's text, or undefined for an expression. */
-  statement?(text: string, frame: FrameKey | undefined, signal: AbortSignal): Promise<string> | undefined;
+  statement?(text: string, frame: FrameKey | undefined, signal: AbortSignal): Eventually<string | undefined>;
 }
 
 export function frameOf({ frameId }: { frameId?: number }): FrameKey | undefined {

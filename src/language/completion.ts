@@ -60,8 +60,9 @@ function keywordItems(keywords: readonly Keyword[]): CompletionItem[] {
 function surroundingsAt({ analysis, file }: Part, line: number, start: number): Around {
   const flow = analysis.flowAfter((path, lines) => {
     if (path !== file.path) return;
-    const brace = scanLine(lines[line]).tokens.find((one) => one.start >= start && /^[{}]$/.test(one.text));
-    lines[line] = `${lines[line].slice(0, start)} ack ${brace ? lines[line].slice(brace.start) : ''}`;
+    const text = lines[line] ?? '';
+    const brace = scanLine(text).tokens.find((one) => one.start >= start && /^[{}]$/.test(one.text));
+    lines[line] = `${text.slice(0, start)} ack ${brace ? text.slice(brace.start) : ''}`;
   });
   let found: Around = { variables: [], topLevel: true, inLoop: false, inProc: false };
   walkFlow(flow, {

@@ -1,5 +1,7 @@
+import path from 'node:path';
 import { ExpressionChecker } from '../flow/check-expression';
 import { Environment } from '../flow/environment';
+import type { Programs } from '../flow/programs';
 import type { Declaration } from '../flow/resolve';
 import type { Statement } from '../flow/syntax';
 import { InputError } from '../hpi/errors';
@@ -15,12 +17,23 @@ function unknown(): never {
   throw new InputError('Only a run can tell.');
 }
 
+/** What a name of several programs means depends on which of them was loaded last. */
+function isInSeveral(name: string, { named }: Programs): boolean {
+  const holders = named.filter(({ symbols }) => symbols.some(({ cName }) => cName === name));
+  return new Set(holders.map((image) => path.resolve(image.path))).size > 1;
+}
+
 /** The scope that the checks use, where these variables of the flow are in sight. It can read nothing. */
 export function scopeWith({ flow, programs }: Analysis, variables: Iterable<Declaration>): Scope {
   const checker = new ExpressionChecker(flow, programs, false);
   checker.variables = new Environment();
   for (const variable of variables) checker.variables.values.set(variable.name.text, variable);
-  return checker.scope;
+  const find: Scope['find'] = (name, asLinked) => {
+    const operand = checker.scope.find(name, asLinked);
+    const mayMove = operand && 'locate' in operand && isInSeveral(name, programs);
+    return mayMove ? { type: operand.type, locate: unknown } : operand;
+  };
+  return { ...checker.scope, find };
 }
 
 /** What is known of expressions without a run: their types, and the values of those that are always the same. */

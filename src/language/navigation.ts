@@ -53,7 +53,7 @@ function definitionInProgram(
   name: string,
   { programs, settings: { raw, image } }: Analysis,
 ): Place | undefined {
-  const recorded = programs.names.debugInfo?.definitionOf?.(name);
+  const recorded = programs.names.debugInfo?.definitionOf(name);
   if (!recorded) return undefined;
   const home = path.dirname(image.symbols ?? programs.named[0].path);
   const cwd = typeof raw.cwd === 'string' ? raw.cwd : home;

@@ -42,5 +42,5 @@ export interface DebugInfo {
   enumeratorNames(): Iterable<string>;
 
   /** Where a variable, a function, an enumerator or a type is defined, by the path that the compiler recorded. */
-  definitionOf?(name: string): SourceLine | undefined;
+  definitionOf(name: string): SourceLine | undefined;
 }

@@ -96,6 +96,10 @@ describe('the language server: completion', () => {
     );
   });
 
+  it('still answers in a file that is no text', async () => {
+    assert.ok((await labels('ack\nwr‸\n\0')).includes('write'));
+  });
+
   it('opens by itself only where the statement cannot end', async () => {
     const after = (text) =>
       labels(`${text}‸`, { context: { triggerKind: 2, triggerCharacter: text.at(-1) } });

@@ -111,7 +111,7 @@ describe('the language server: diagnostics', () => {
   });
 
   for (const [text, title, fixed] of [
-    ['writ hpic 0', 'Change to "write"', 'write hpic 0'],
+    ['wirte hpic 0', 'Change to "write"', 'write hpic 0'],
     ['write hpic HWOB | DUALHPA', 'Change to "DUALHPIA"', 'write hpic HWOB | DUALHPIA'],
     ['reset;', 'Remove ";"', 'reset'],
     ['reset // first', 'Change to "#"', 'reset # first'],

@@ -74,6 +74,12 @@ describe('the language server: hovers', () => {
     assert.equal(await hover('reset # wr‸ite'), undefined);
   });
 
+  it('gives no address for a name that two loaded programs have', async () => {
+    const loads = 'load "program.out"\nload "shapes.out"\n';
+    assert.doesNotMatch(await hover(`${loads}write hpia (unsigned)&ma‸in >> 2`), /0x/);
+    assert.match(await hover(`${loads}print ans‸wer`), /4 bytes at 0x/);
+  });
+
   it('says which flow an included file is read with', async () => {
     assert.match(await hover('write hpic mo‸de', 'part.hpi'), /HPIC 0x0001[^]*As a part of main\.hpi\.$/);
   });

@@ -23,7 +23,7 @@ export function tokensOf(text: string): Token[] {
 }
 
 /** The first token of the chain, such as `(*list).items[i]->next`, that ends with the token at `last`. */
-export function startOfChain(tokens: readonly Token[], last: number): number {
+function startOfChain(tokens: readonly Token[], last: number): number {
   let depth = 0;
   for (let at = last; at > 0; at--) {
     const { text } = tokens[at];

@@ -2,7 +2,9 @@ import assert from 'node:assert/strict';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { useBoards } from '../support/boards';
 import { fixture, useDap } from '../support/dap';
+import { readDoc, rowsUnder } from '../support/doc-tables';
 
 const FLOW = [
   'write hpia (unsigned)taps >> 2',
@@ -16,13 +18,14 @@ const FLOW = [
 
 describe("the Bus view's requests", () => {
   const dap = useDap();
+  const boards = useBoards();
   let folder;
   beforeEach(() => (folder = mkdtempSync(join(tmpdir(), 'hpi-bus-'))));
   afterEach(() => rmSync(folder, { recursive: true }));
 
-  async function run(attributes = {}) {
+  async function run(attributes = {}, array = 'taps') {
     const flow = join(folder, 'a, "b".hpi');
-    writeFileSync(flow, FLOW.join('\n'));
+    writeFileSync(flow, FLOW.join('\n').replaceAll('taps', array));
     const client = await dap().open({ flow, program: fixture('shapes/shapes-le.out'), ...attributes });
     await client.next('output', ({ output }) => output.includes('done'));
     const rows = async (args = {}) => (await client.request('hpi/busRows', args)).rows;
@@ -60,6 +63,37 @@ describe("the Bus view's requests", () => {
       debuggers.map(({ symbol, data, line }) => [symbol, data, line]),
       [['answer', [42], undefined]],
     );
+  });
+
+  it('marks the same cycles on a board as on the engine', async () => {
+    const marked = async (attributes) => {
+      const { rows } = await run(attributes);
+      const listed = await rows({ filter: { by: 'flow' }, fold: false });
+      return listed.map(({ access, address, line, findings }) => [
+        access,
+        address,
+        line.line,
+        findings?.[0].code,
+      ]);
+    };
+    assert.deepEqual(await marked({ target: (await boards.serve()).url }), await marked({}));
+  });
+
+  it('takes each filter word of docs/views.md', async () => {
+    const { rows } = await run({ program: join(__dirname, '../../examples/filter/filter.out') }, 'input');
+    const counts = {};
+    for (const [words] of rowsUnder(readDoc('views.md'), '| Filter word')) {
+      for (const text of words.split('`, `')) {
+        const word = text.replaceAll('`', '');
+        counts[word] = (await rows({ filter: { text: word }, fold: false })).length;
+      }
+    }
+    const { wait, ...others } = counts;
+    assert.ok(wait >= 3, 'a read without autoincrement always waits');
+    assert.deepEqual(others, {
+      ...{ flow: 8, debugger: 0, read: 3, write: 5, hpic: 0, hpia: 2, hpid: 6, 'hpid++': 3, '!hpic': 8 },
+      ...{ finding: 3, 'stale-read': 0, input: 4, '0x800000': 0, '0x800000..0x8000FF': 0, '=0x2A': 0 },
+    });
   });
 
   for (const ending of ['jsonl', 'vcd']) {

@@ -56,7 +56,7 @@ describe('the Bus view', () => {
   it('draws the selection, low halfword first, and zooms (H-10)', async () => {
     const { bus, rows } = await debug();
     await rows.filter({ hasText: '×3' }).click();
-    const waves = bus.getByRole('img', { name: /Timing diagram. Cycles 2 to 4/ });
+    const waves = bus.getByRole('img', { name: /Timing diagram. 3 cycles from 2/ });
     const data = () => waves.locator('[data-pin=HD] text').allTextContents();
     await eventually(async () => assert.deepEqual((await data()).slice(0, 3), ['2222', '1111', '0002']));
     for (let i = 0; i < 6; i++) await waves.press('+');

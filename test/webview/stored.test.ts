@@ -1,14 +1,13 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { readLook, readSignals, withSignals } from '../../src/webview/plots/stored';
 import { readWatches } from '../../src/webview/watch/tree';
+import { readDoc } from '../support/doc-tables';
 
 const expressionsOf = (list) => list.map(({ expression }) => expression);
 
 describe('what the views keep with the workspace', () => {
   it('reads as docs/views.md gives it', () => {
-    const page = readFileSync(join(__dirname, '../../docs/views.md'), 'utf8');
+    const page = readDoc('views.md');
     const [launch, stored] = [...page.matchAll(/```json\n([^`]*)```/g)].map(([, json]) => JSON.parse(json));
     assert.deepEqual(expressionsOf(readSignals(launch.plot)), ['input', 'output', '0xE0000000']);
     assert.deepEqual(expressionsOf(readWatches(launch.liveWatch)), ['config.gain', 'result.peak']);

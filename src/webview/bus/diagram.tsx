@@ -68,10 +68,10 @@ export function Diagram({ drawn, onClose }: { drawn: BusWaveform; onClose: () =>
     { length: Math.ceil(room / scale / step) + 1 },
     (_, i) => (Math.ceil(from / step) + i) * step,
   );
-  const title = first === last ? `Cycle ${first.cycle}` : `Cycles ${first.cycle} to ${last.cycle}`;
+  const title = first === last ? `Cycle ${first.cycle}` : `${cycles.length} cycles from ${first.cycle}`;
   const notes = [
     `${duration(span)}, estimated`,
-    cutShort && `the first ${cycles.length} selected`,
+    cutShort && 'not all that are selected',
     aside && 'on the second port',
   ];
   const note = notes.filter(Boolean).join(', ');

@@ -79,7 +79,7 @@ export function Row({ row, selected, focused, onChoose, onToggle }: RowProps) {
       <span {...cell('number mono')}>{cycle}</span>
       <span {...cell('time mono')}>{grouped(row.time)}</span>
       <span {...cell('origin', aside ? ASIDE : undefined)}>{row.by}</span>
-      <span {...cell('access', `${accessText(row)}, by the ${row.by}`)}>
+      <span {...cell('access', rowText(row))}>
         <span class={row.write ? 'write' : 'read'}>{accessText(row)}</span>
         {count > 1 && <span class="count">×{grouped(count)}</span>}
       </span>

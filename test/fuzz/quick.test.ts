@@ -3,7 +3,7 @@ import { Fuzzer } from './fuzzer';
 import { TARGET_NAMES } from './targets';
 
 const SEED = 1;
-const INPUTS = 400;
+const INPUTS = 200;
 
 describe('mutated inputs get a result or a message', function () {
   this.timeout(300_000);

@@ -1,7 +1,7 @@
 import type { Instruction } from './instruction';
 
 /** The chip issues eight instructions at once. Parallel NOPs that pad a packet can make it longer. */
-export const LONGEST_PACKET = 16;
+const LONGEST_PACKET = 16;
 
 export interface ExecutePacket {
   /** Of the first instruction. */

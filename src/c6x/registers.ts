@@ -59,7 +59,9 @@ export const BRANCH = 98;
 export const SATURATION = 99;
 /** Not a register of the chip: a predicated loop's condition in each of the last cycles, newest in bit 0. */
 export const LOOP_CONDITIONS = 100;
-export const REGISTER_COUNT = 101;
+/** Not a register of the chip: a write to it ends the delay slots of a branch that is not taken. */
+export const UNTAKEN_BRANCH = 101;
+export const REGISTER_COUNT = 102;
 
 const READ_ONLY = ['TSCH', 'PCE1', 'DNUM'];
 const WRITTEN_AS: Record<string, Control | undefined> = { IFR: Control.ISR, EFR: Control.ECR };

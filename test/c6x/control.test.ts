@@ -81,6 +81,10 @@ describe('interrupts', () => {
     assert.deepEqual([machine.register('B22') & 3, machine.register('CSR') & GIE], [2, GIE]);
   });
 
+  it('wait for the delay slots of a branch that is not taken', () => {
+    assert.equal(run('untaken_slots', { CSR: GIE, IER: NMIE | 0x10, B4: 0x10 }).register('A20'), 5);
+  });
+
   it('stay off after RINT if they were off before DINT', () => {
     assert.deepEqual(run('guarded', { IER: NMIE | 0x10, B4: 0x10 }).registers('A20', 'IFR'), [0, 0x10]);
   });

@@ -16,7 +16,7 @@ import {
   sourceCount,
   type ValueOperand,
 } from '../instruction';
-import { BRANCH, Control, FIRST_CONTROL, SATURATION } from '../registers';
+import { BRANCH, Control, FIRST_CONTROL, SATURATION, UNTAKEN_BRANCH } from '../registers';
 import { type ControlRegisters, writeDelay } from './control';
 import type { CoreMemory } from './memory';
 import type { CoreState } from './state';
@@ -37,8 +37,9 @@ export class Executor {
   ) {}
 
   execute(instruction: Instruction): void {
-    if (!this.state.holds(instruction.condition)) return;
     const { operation, operands } = instruction;
+    if (operation.kind === 'branch') return this.branch(instruction);
+    if (!this.state.holds(instruction.condition)) return;
     switch (operation.kind) {
       case 'arithmetic':
         return this.compute(instruction, operation);
@@ -49,8 +50,6 @@ export class Executor {
         const moved = this.move(registerOf(operands[0]), this.value(operands[1]) * operation.step);
         return this.state.pipeline.schedule(0, registerOf(operands[2]), moved);
       }
-      case 'branch':
-        return this.branch(instruction);
       case 'control':
         return this.command(instruction);
     }
@@ -136,9 +135,10 @@ export class Executor {
     }
   }
 
-  private branch({ mnemonic, operands: [target, second] }: Instruction): void {
+  private branch({ mnemonic, condition, operands: [target, second] }: Instruction): void {
     const { pipeline, pc } = this.state;
-    if ((mnemonic === 'BDEC' || mnemonic === 'BPOS') && this.value(second) < 0) return;
+    const hasRunOut = (mnemonic === 'BDEC' || mnemonic === 'BPOS') && this.value(second) < 0;
+    if (hasRunOut || !this.state.holds(condition)) return pipeline.schedule(BRANCH_DELAY, UNTAKEN_BRANCH, 0);
     if (mnemonic === 'BDEC') pipeline.schedule(0, registerOf(second), this.value(second) - 1);
     if (mnemonic === 'CALLP') pipeline.schedule(0, registerOf(second), pc);
     if (target.kind === 'register' && target.register >= FIRST_CONTROL)

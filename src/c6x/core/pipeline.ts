@@ -1,4 +1,4 @@
-import { BRANCH } from '../registers';
+import { BRANCH, UNTAKEN_BRANCH } from '../registers';
 
 /** A result on its way to a register. With a delay of 0 it lands at the end of this cycle. */
 export interface PendingWrite {
@@ -9,6 +9,8 @@ export interface PendingWrite {
 
 /** More than the longest delay, and a power of two. */
 const SLOTS = 8;
+
+const isBranch = (register: number) => register === BRANCH || register === UNTAKEN_BRANCH;
 
 /** The results that are in their delay slots. A branch is a write to BRANCH. */
 export class Pipeline {
@@ -22,6 +24,7 @@ export class Pipeline {
     return this.writes === 0;
   }
 
+  /** Taken or not: the delay slots of either hold off interrupts. */
   get hasBranch(): boolean {
     return this.branches > 0;
   }
@@ -31,7 +34,7 @@ export class Pipeline {
     slot.items[slot.length++] = register;
     slot.items[slot.length++] = value | 0;
     this.writes++;
-    if (register === BRANCH) this.branches++;
+    if (isBranch(register)) this.branches++;
   }
 
   /** Ends a cycle. */
@@ -40,7 +43,7 @@ export class Pipeline {
     this.now = (this.now + 1) % SLOTS;
     for (let index = 0; index < slot.length; index += 2) {
       this.writes--;
-      if (slot.items[index] === BRANCH) this.branches--;
+      if (isBranch(slot.items[index])) this.branches--;
       destination.land(slot.items[index], slot.items[index + 1]);
     }
     slot.length = 0;

@@ -1,5 +1,5 @@
 import { CSR_SAT } from '../core/control';
-import { BRANCH, Control, FIRST_CONTROL, SATURATION } from '../registers';
+import { BRANCH, Control, FIRST_CONTROL, SATURATION, UNTAKEN_BRANCH } from '../registers';
 
 /** What is known, when translating, of a result in its delay slots. */
 export interface Expected {
@@ -19,7 +19,10 @@ export interface Write extends Omit<Expected, 'conditional'> {
 
 /** A write to any other control register has effects that generated code does not know. */
 export function canLand(register: number): boolean {
-  return register < FIRST_CONTROL || [BRANCH, SATURATION, Control.ILC, Control.RILC].includes(register);
+  return (
+    register < FIRST_CONTROL ||
+    [BRANCH, UNTAKEN_BRANCH, SATURATION, Control.ILC, Control.RILC].includes(register)
+  );
 }
 
 /** Between blocks, the nth write in flight has its value in slot 2n and its guard in the next. */

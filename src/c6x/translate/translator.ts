@@ -2,7 +2,7 @@ import { SPLX } from '../core/control';
 import type { CoreMemory } from '../core/memory';
 import type { PendingWrite } from '../core/pipeline';
 import { type CoreState, fetches } from '../core/state';
-import { BRANCH, Control } from '../registers';
+import { BRANCH, Control, UNTAKEN_BRANCH } from '../registers';
 import { canLand, type Expected } from './block';
 import { DirectMemory } from './direct-memory';
 import { InstructionWriter } from './instructions';
@@ -105,6 +105,7 @@ export class Translator {
       const slot = MAILBOX.slots + 2 * index;
       if (!conditional || mailbox[slot + 1] !== 0)
         state.pipeline.schedule(delay, register, target ?? mailbox[slot]);
+      else if (register === BRANCH) state.pipeline.schedule(delay, UNTAKEN_BRANCH, 0);
     }
   }
 

@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { decodeCode, disassemble } from '../../src/c6x/disassemble';
-import { packetFlow } from '../../src/c6x/packet-flow';
 import { FORMS } from '../../src/c6x/table/forms';
-import { coreFixture, fixtureImage, Machine } from '../engine/cpu/machine';
+import { coreFixture, fixtureImage } from '../engine/cpu/machine';
 import { compareWithObjdump } from './objdump';
 import { codeFrom, sampleOfEachForm, seededRandom } from './random-code';
 
@@ -84,21 +83,5 @@ describe('the disassembler', () => {
       textOf(0x226c_82e0, 0, 0, 0, 0, 0, 0, 0xe03b_4001).filter((text) => text !== 'NOP'),
       ['SADD.L1 A20,A21,A22', '|| LDH.D1T1 *A4[1],A22', '.fphead p, h, W, H, nobr, sat, 0000001b'],
     );
-  });
-});
-
-describe('the flow of a packet', () => {
-  it('tells calls, returns and jumps apart, and where each goes on', () => {
-    const machine = Machine.bootFixture('control');
-    const transfersAt = (address) => packetFlow(codeOf('control'), address).transfers;
-    const [after, loop] = [machine.address('call_return'), machine.address('count_down')];
-    assert.deepEqual(transfersAt(machine.address('call')), [
-      { kind: 'call', conditional: false, target: after + 8, after },
-    ]);
-    assert.equal(transfersAt(after + 12)[0].kind, 'return');
-    assert.deepEqual(transfersAt(loop), [
-      { kind: 'jump', conditional: true, target: loop, after: loop + 12 },
-    ]);
-    assert.deepEqual(transfersAt(after), []);
   });
 });

@@ -8,6 +8,8 @@ import { describePlace } from './sources';
 
 /** The editor asks for a few hundred. */
 const MAX_INSTRUCTIONS = 100_000;
+const MNEMONIC_COLUMN = 9;
+const OPCODE_COLUMN = 56;
 
 export function addDisassembly(adapter: Adapter): void {
   adapter.capabilities.supportsDisassembleRequest = true;
@@ -23,8 +25,20 @@ export function addDisassembly(adapter: Adapter): void {
     const offset = within(args.offset ?? 0, 'offset', -(2 ** 32), 2 ** 32);
     const address = (await resolveReference(session, args.memoryReference)) + offset;
     const listed = await listInstructions(session, address, first, count);
-    return { instructions: listed.map((instruction) => describe(adapter, instruction)) };
+    const instructions = listed.map((instruction) => describe(adapter, instruction));
+    return {
+      instructions: adapter.client.clientID === 'vscode' ? instructions.map(inOneColumn) : instructions,
+    };
   });
+}
+
+/** VS Code shows no symbol, and gives an opcode so much room that half a window has none left for the instruction. */
+function inOneColumn({ instructionBytes, ...line }: DebugProtocol.DisassembledInstruction) {
+  if (instructionBytes === undefined) return line;
+  const text = line.symbol
+    ? `${line.symbol}: `.padEnd(MNEMONIC_COLUMN) + line.instruction.trimStart()
+    : line.instruction;
+  return { ...line, instruction: `${text.padEnd(OPCODE_COLUMN)} ; ${instructionBytes}` };
 }
 
 function within(value: unknown, name: string, least: number, most: number): number {

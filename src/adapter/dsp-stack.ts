@@ -23,7 +23,7 @@ export class DspStack {
     const stack = await this.adapter.session.dsp.stack();
     if (!stack) return [this.frameWithoutStack()];
     const describeAll = (frames: readonly SourceFrame[]) =>
-      frames.map((frame, depth) => this.describe(frame, depth));
+      dimStandIns(frames.map((frame) => this.describe(frame)));
     try {
       return describeAll(await stack.frames(wanted));
     } catch (error) {
@@ -43,17 +43,10 @@ export class DspStack {
     return { name, instructionPointerReference: pc === undefined ? undefined : hex(pc), ...place };
   }
 
-  private describe(frame: SourceFrame, depth: number): FrameView {
+  private describe(frame: SourceFrame): FrameView {
     const { name, machine, routine } = frame;
     const note = routine?.caller ? ' (inlined)' : machine.kind === 'interrupted' ? ' (interrupted)' : '';
-    const place = this.placeOf(frame);
-    const isDimmed = depth > 0 && 'sourceReference' in place.source;
-    return {
-      name: name + note,
-      instructionPointerReference: hex(machine.pc),
-      ...place,
-      source: isDimmed ? { ...place.source, presentationHint: 'deemphasize' } : place.source,
-    };
+    return { name: name + note, instructionPointerReference: hex(machine.pc), ...this.placeOf(frame) };
   }
 
   private placeOf({ place, machine: { pc } }: SourceFrame) {
@@ -62,4 +55,13 @@ export class DspStack {
     const isFound = session.dsp.debuggee.sources.localFile(place.file);
     return isFound ? describePlace(this.adapter, session, place) : this.standIns.forMissingFile(place, pc);
   }
+}
+
+/** The editor folds dimmed frames away, so only those under a frame with its source are dimmed. */
+function dimStandIns(frames: FrameView[]): FrameView[] {
+  const first = frames.findIndex(({ source }) => !source?.sourceReference);
+  return frames.map((frame, depth) => {
+    const isDimmed = first >= 0 && depth > first && frame.source?.sourceReference;
+    return isDimmed ? { ...frame, source: { ...frame.source, presentationHint: 'deemphasize' } } : frame;
+  });
 }

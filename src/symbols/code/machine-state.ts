@@ -95,7 +95,7 @@ export class MachineState {
     return isSame ? this : new MachineState(registers, saved, this.endian);
   }
 
-  /** A compiler keeps the return address in a scratch register only across calls that it knows to spare it. */
+  /** Wherever the return address is kept, it outlives the call. */
   afterCall(): MachineState {
     const registers = this.registers.map((knowledge, register) => {
       if (RESULT.includes(register)) return COMPUTED;

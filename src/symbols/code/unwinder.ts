@@ -39,6 +39,8 @@ export interface MachineFrame {
   registers: ReadonlyMap<number, RegisterCell>;
   /** The stack pointer as the function was entered, which tells activations apart. */
   cfa?: number;
+  /** The frame that it has called, or that has interrupted it. */
+  inner?: MachineFrame;
   flow?: CodeFlow;
   state?: MachineState;
   rules?: CallerRules;
@@ -91,7 +93,7 @@ export class Unwinder {
     const caller = await this.frameAt(pc, isInterrupted ? 'interrupted' : 'calling', registers);
     const goesRound =
       caller.cfa !== undefined && (caller.cfa < cfa || (caller.cfa === cfa && caller.pc === frame.pc));
-    return goesRound && !isInterrupted ? undefined : caller;
+    return goesRound && !isInterrupted ? undefined : { ...caller, inner: frame };
   }
 
   private async frameAt(pc: number, kind: MachineFrame['kind'], registers: MachineFrame['registers']) {
@@ -155,7 +157,8 @@ export class Unwinder {
     for (const [register, rule] of rules.registers) {
       const name = registerName(register);
       const held = rule.kind === 'same' ? register : rule.kind === 'register' ? rule.register : undefined;
-      const holder = held === undefined ? undefined : frame.registers.get(held);
+      const holder =
+        register === rules.returnsThrough ? spared(frame, held) : frame.registers.get(held ?? -1);
       if (holder) registers.set(register, { ...holder, name });
       const value = await this.numberFor(rule, frame, cfa);
       if (value === undefined) continue;
@@ -207,6 +210,12 @@ const JUST_CALLED: CallerRules = {
   registers: new Map([...PRESERVED, RETURN_ADDRESS].map((register) => [register, { kind: 'same' }])),
   returnsThrough: RETURN_ADDRESS,
 };
+
+/** A compiler keeps the return address in a scratch register only across calls that it knows to spare it. */
+function spared(frame: MachineFrame | undefined, register = -1): RegisterCell | undefined {
+  while (frame && !frame.registers.has(register)) frame = frame.inner;
+  return frame?.registers.get(register);
+}
 
 /** A register whose value is known, and which can be changed if there is a way to store it. */
 export function cell(

@@ -92,6 +92,7 @@ describe("The DSP's breakpoints", () => {
     const sums = [];
     while ((await dsp.go()).reason !== 'exit') sums.push(Number(await dsp.evaluate('sum')));
     assert.deepEqual(sums, [9, 10, 26, 27, 52, 133, 137, 173]);
+    assert.ok(dsp.dap.events.some(({ body }) => body?.description === 'sum was written'));
   });
 
   it('keep a hit count when another breakpoint of the file changes', async () => {

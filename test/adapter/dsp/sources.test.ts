@@ -76,6 +76,7 @@ describe("The sources of the DSP's program", () => {
     for (const frame of frames) {
       const { text, current } = await pageOf(dsp, frame);
       assert.match(text, /no line information/);
+      assert.equal(frame.source.presentationHint, undefined, 'the editor would fold it away');
       assert.ok(current.startsWith(frame.instructionPointerReference), current);
     }
     assert.equal(await dsp.evaluate('A4 + *(int *)&samples'), '6');

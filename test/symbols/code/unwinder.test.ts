@@ -5,7 +5,7 @@ import { compareStacks } from './shadow-stack';
 
 describe('The unwinder finds the calls that were made, and the registers that they keep, at every packet', () => {
   const OF_GCC = ['main', 'sum_squares', 'square', 'factorial', 'widen', 'shadow', 'amplify', 'choose'];
-  const OF_TI = ['main', 'sum', 'scale', 'tick', 'pick', 'twice', '__c6xabi_push_rts', '__c6xabi_pop_rts'];
+  const OF_TI = ['main', 'sum', 'scale', 'tick', 'pick', 'double', '__c6xabi_push_rts', '__c6xabi_pop_rts'];
   const programs = {
     'debugging/program-O0-be.out': OF_GCC,
     'debugging/program-O2-le.out': OF_GCC,

@@ -69,8 +69,8 @@ export function addFlowVariables(adapter: Adapter): () => Promise<void> {
       extend: (scope) =>
         watchScope(adapter.session, scope, variablesOf(frame), frame?.threadId === HOST_THREAD),
     }),
-    statement(text, frame, signal) {
-      const result = flowConsole.run(text, variablesOf(frame), signal);
+    async statement(text, frame, signal) {
+      const result = flowConsole.run(text, await scopeAt(adapter, frame), variablesOf(frame), signal);
       return result?.finally(() => adapter.send('invalidated', { areas: ['variables'] }));
     },
   });

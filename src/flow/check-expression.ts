@@ -20,7 +20,7 @@ function notRun(): never {
   throw new Error('A check compiles expressions, and runs none.');
 }
 
-export const NO_MEMORY: TargetMemory = { endian: 'little', read: notRun, write: notRun, obstacleAt: notRun };
+const NO_MEMORY: TargetMemory = { endian: 'little', read: notRun, write: notRun, obstacleAt: notRun };
 
 /** Compiles expressions as a run would, to find what is wrong with their names and types. */
 export class ExpressionChecker {

@@ -112,16 +112,19 @@ export class Session {
       onFinding: (finding) => events.emit('finding', finding),
       note: (text) => this.note(text),
     }));
-    if (settings.trace) {
-      const trace = (this.trace = new TraceFile(settings.trace, settings.device, target.bus.width));
-      events.on('cycles', (record) => trace.add(record));
-    }
     target.emulator?.on('finding', (finding) => events.emit('finding', finding));
     target.emulator?.on('output', (text, stream) => events.emit('output', text, stream));
     target.emulator?.on('note', (text) => this.note(text));
     target.useProgram(this.program);
     this.driver = this.driverOn(target.bus, 'debugger', mode);
     this.quietDriver = this.driverOn(target.quietWay.bus, 'debugger', target.quietWay.mode);
+    // A program that is refused must not cost the user an earlier trace.
+    if (this.image && !settings.flow && !settings.attach)
+      this.driver.booter.check(this.image, settings.start);
+    if (settings.trace) {
+      const trace = (this.trace = new TraceFile(settings.trace, settings.device, target.bus.width));
+      events.on('cycles', (record) => trace.add(record));
+    }
     if (settings.flow) this.host = new HostThread(this, settings.flow);
     events.emit('connected');
   }
@@ -129,7 +132,6 @@ export class Session {
   /** The first steps of a launch with no flow: reset, and a verified load. `dsp.begin` starts the program. */
   async resetAndLoad(): Promise<void> {
     const { booter } = this.driver;
-    if (this.image) booter.check(this.image, this.settings.start);
     await booter.resetAndGreet();
     if (this.image) await booter.load(this.image);
   }

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { cli, FILTER } from '../flow/support';
 import { HOST, useHost } from './host';
@@ -136,6 +137,16 @@ describe("the Host thread's cycles", () => {
     await host.stop();
     await host.go();
     assert.match(host.dap.output, /^9 10$/m);
+  });
+
+  it('can be restarted and ended while a cycle is held', async () => {
+    const { dap, stop } = await debug(HELD_READ);
+    await stop();
+    await dap.request('restart', {});
+    assert.equal((await stop()).description, 'Held by HRDY');
+    const exited = once(dap.process, 'exit');
+    await dap.request('disconnect');
+    assert.deepEqual(await exited, [0, null]);
   });
 
   it('is held by HPIRST, until the user clears it', async () => {

@@ -15,7 +15,7 @@ const CALLER = ['include "lib/board.hpi"', 'write hpia base >> 2', 'post(1)', 'p
 const COUNTER = ['let n = 0', '', '# counts', 'while n < 10 {', '  n += 1', '}', 'print n'];
 
 describe('the Host thread', () => {
-  const { debug, save } = useHost();
+  const { debug, newDap, save } = useHost();
   const values = (rows) => Object.fromEntries(rows.map(({ name, value }) => [name, value]));
 
   it('steps over, into and out, with a stack through procedures and includes', async () => {
@@ -126,6 +126,16 @@ describe('the Host thread', () => {
     await host.go();
     await host.evaluate('print "after", mem32[base + 8], posted');
     assert.match(host.dap.output, /after 10 3\n/);
+  });
+
+  it('takes statements with no flow too, but leaves a variable its name', async () => {
+    const dap = await newDap().open({ program: FILTER });
+    const type = async (expression) =>
+      (await dap.request('evaluate', { expression, context: 'repl' })).result;
+    // The program has a function named `start`.
+    for (const line of ['wait hint', 'reset', 'load', 'start', 'wait hint', 'let ack = 5']) await type(line);
+    assert.equal(dap.output.match(/ready/g).length, 2);
+    assert.deepEqual([await type('ack'), await type('port.hint')], ['5', '1']);
   });
 
   it('interrupts a typed statement that does not end', async () => {

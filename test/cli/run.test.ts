@@ -111,6 +111,12 @@ describe('hpi-debug run', () => {
     assert.match(failing.stderr, /^error: The program exited with status \d+\.\n$/);
   });
 
+  it('keeps an earlier trace if the program is refused', async () => {
+    const trace = save('old.jsonl', 'earlier');
+    const { status } = await cli(['run', '--program', FILTER, '--device', 'c6748', '--trace', trace]);
+    assert.deepEqual([status, readFileSync(trace, 'utf8')], [2, 'earlier']);
+  });
+
   it('boots a program, and fails if it falls asleep before its exit', async () => {
     const { status, stdout, stderr } = await cli(['run', '--program', FILTER]);
     assert.deepEqual([status, stdout], [1, 'filter: ready, 15 taps\n']);

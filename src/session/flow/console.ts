@@ -9,6 +9,7 @@ import { describeValue } from '../../flow/text';
 import { isWordOf, KEYWORDS } from '../../flow/vocabulary';
 import { InputError, TargetError } from '../../hpi/errors';
 import { TokenStream } from '../../symbols/expression/lexer';
+import type { Scope } from '../../symbols/expression/scope';
 import type { Session } from '../session';
 import { optional, text } from '../setting-values';
 import { machineOf } from './machine';
@@ -34,9 +35,9 @@ export class FlowConsole {
   }
 
   /** Undefined for a plain expression, which the debugger works out without disturbing the port. */
-  run(typed: string, variables: Variables, cancel: AbortSignal): Promise<string> | undefined {
+  run(typed: string, scope: Scope, variables: Variables, cancel: AbortSignal): Promise<string> | undefined {
     const flow = readFlow(this.file, (file) => (file === this.file ? typed : readFlowText(file)));
-    if (!this.isForUs(typed, flow, variables)) return undefined;
+    if (!this.isForUs(typed, flow, scope)) return undefined;
     if (this.running) throw new TargetError('An earlier statement is still running. Pause to interrupt it.');
     const interruption = new AbortController();
     cancel.addEventListener('abort', () => interruption.abort());
@@ -53,14 +54,13 @@ export class FlowConsole {
     await this.running?.done;
   }
 
-  private isForUs(typed: string, { main }: Flow, variables: Variables): boolean {
+  private isForUs(typed: string, { main }: Flow, scope: Scope): boolean {
     const tokens = new TokenStream(typed, '#');
     const { text: word } = tokens.next();
-    const isName = variables.holderOf(word) ?? this.session.program.names.findVariable(word);
     const [first] = main.statements as (Statement | undefined)[];
     if (first?.kind !== 'expression') {
       // Looking at a variable named `start` or `reset` must not start or reset anything.
-      const mayBeName = isName && (!first || tokens.peek().kind === 'end');
+      const mayBeName = this.isVariable(word, scope) && (!first || tokens.peek().kind === 'end');
       return isWordOf(KEYWORDS, word) && !mayBeName;
     }
     let acts = main.statements.length > 1;
@@ -68,6 +68,13 @@ export class FlowConsole {
       acts ||= flowOperand(node)?.form === 'read' || this.procs.has(calleeOf(node)?.name ?? '');
     });
     return acts;
+  }
+
+  /** Start-up code often has a function or a label by such a name, which must not take the statement away. */
+  private isVariable(name: string, scope: Scope): boolean {
+    const kind = scope.find(name)?.type.kind;
+    if (kind === 'unknown') return this.session.program.names.symbols.find(name)?.kind !== 'label';
+    return kind !== undefined && kind !== 'function';
   }
 
   private async execute(flow: Flow, variables: Variables, signal: AbortSignal): Promise<string> {

@@ -59,7 +59,9 @@ export class DspThread {
     if (!settings.start) return this.holdBeforeBoot('Waiting for DSPINT');
     if (settings.stopOnEntry && target.emulator) this.aimAtEntry('entry');
     await driver.booter.start();
-    if (settings.stopOnEntry && !target.emulator) await this.pause({ reason: 'entry' });
+    if (!settings.stopOnEntry || target.emulator) return;
+    // A board's program runs on if it has no monitor, and its memory is still worth looking at.
+    await this.pause({ reason: 'entry' }).catch((error: unknown) => this.session.note(describeError(error)));
   }
 
   /** The CPU is out of reset, and waits for the host to start it. */

@@ -29,7 +29,7 @@ export class Debuggee {
     this.code = new ProgramCode(program.image ?? NO_IMAGE, dwarf, program.names.symbols);
 
     const folder = path.resolve(optional(raw, 'cwd', text) ?? '.');
-    const home = path.dirname(symbols ?? program.image?.path ?? path.join(folder, 'none'));
+    const home = path.resolve(symbols ?? program.image?.path ?? path.join(folder, 'none'), '..');
     // Code Composer builds in a folder such as Debug, beside the sources.
     const folders = [home, path.dirname(home), folder].flatMap((it) => [it, path.join(it, 'src')]);
     const recordedFiles = once(() => dwarf.lines.files());

@@ -187,12 +187,12 @@ export class CodeFlow {
 
   private call({ address }: Branch, returnAddress: number, path: Path, afterwards: MachineState): void {
     remember(this.calls, returnAddress, () => ({ address, paths: [] })).paths.push(path);
-    this.reach(returnAddress, startingWith(afterwards, path.isDoubtful));
+    this.reach(returnAddress, startingWith(afterwards, path.doubts));
   }
 
   private jump(target: number, path: Path): void {
-    const overlaps = path.branches.some((other) => (this.placeIn(other.target) ?? target) !== target);
-    this.reach(target, { ...path, isDoubtful: path.isDoubtful || overlaps });
+    const overlaps = path.branches.some((other) => this.placeIn(other.target) !== undefined);
+    this.reach(target, { ...path, doubts: path.doubts + Number(overlaps) });
   }
 
   /** The routine that pushes registers is straight code, up to the last delay slot of its only branch. */

@@ -19,14 +19,14 @@ export interface Path {
   /** Whether each condition register that this path depends on is not zero. */
   assumed: ReadonlyMap<number, boolean>;
   /**
-   * It takes a jump in the delay slots of another. TI's compiler overlaps jumps whose conditions it knows to
+   * How often it takes a jump in the delay slots of another. TI's compiler overlaps jumps whose conditions it knows to
    * exclude each other, so the CPU may never go this way.
    */
-  isDoubtful: boolean;
+  doubts: number;
 }
 
-export function startingWith(state: MachineState, isDoubtful = false): Path {
-  return { state, branches: [], assumed: new Map(), isDoubtful };
+export function startingWith(state: MachineState, doubts = 0): Path {
+  return { state, branches: [], assumed: new Map(), doubts };
 }
 
 export function depthOf({ state }: Path): number | undefined {
@@ -39,9 +39,9 @@ export function merge(old: Path, path: Path): Path {
   const assumed = new Map(
     [...old.assumed].filter(([register, isSet]) => path.assumed.get(register) === isSet),
   );
-  const isDoubtful = old.isDoubtful && path.isDoubtful;
-  const isSame = state === old.state && assumed.size === old.assumed.size && isDoubtful === old.isDoubtful;
-  return isSame ? old : { ...old, state, assumed, isDoubtful };
+  const doubts = Math.min(old.doubts, path.doubts);
+  const isSame = state === old.state && assumed.size === old.assumed.size && doubts === old.doubts;
+  return isSame ? old : { ...old, state, assumed, doubts };
 }
 
 /** Whether the real values of its conditions allow a path. */
@@ -52,11 +52,10 @@ export function isPossible({ assumed }: Path, read: (register: number) => number
   });
 }
 
-/** What holds on all of these paths, but for doubtful ones whose stack is unlike that of any other. */
+/** What holds on all of these paths, but for those whose stack is unlike that of the least doubtful. */
 export function commonState(paths: readonly Path[]): MachineState | undefined {
-  const depths = new Set(paths.filter(({ isDoubtful }) => !isDoubtful).map(depthOf));
-  const states = paths
-    .filter((path) => depths.size === 0 || depths.has(depthOf(path)))
-    .map(({ state }) => state);
+  const least = paths.reduce((least, { doubts }) => Math.min(least, doubts), Infinity);
+  const depths = new Set(paths.filter(({ doubts }) => doubts === least).map(depthOf));
+  const states = paths.filter((path) => depths.has(depthOf(path))).map(({ state }) => state);
   return states.length > 0 ? states.reduce((a, b) => a.meet(b)) : undefined;
 }

@@ -5,7 +5,7 @@ import { useDap } from '../../support/dap';
 import { Debugging } from './debugging';
 
 const SOURCE = resolve('examples/filter/filter.c');
-const flow = resolve('examples/filter/filter.hpi');
+const flow = 'examples/filter/filter.hpi';
 
 describe("Debugging the example's interrupt handler", () => {
   const newDap = useDap();
@@ -28,7 +28,8 @@ describe("Debugging the example's interrupt handler", () => {
     const dsp = await Debugging.start(newDap(), { flow }, (it) =>
       it.breakAt([{ line, condition: 'n == 100' }], SOURCE),
     );
-    assert.equal((await dsp.stop()).threadId, 1);
+    const { threadId, source } = await dsp.stop();
+    assert.deepEqual([threadId, source.path], [1, SOURCE]);
     assert.equal((await dsp.values()).n, '100');
     const names = (await dsp.dap.frames()).map(({ name }) => name).join(' < ');
     assert.match(names, /^filter_block < on_dspint < dspint_entry < .*\(interrupted\)/);

@@ -3,7 +3,8 @@ import { extname } from 'node:path';
 import type { Width } from '../../hpi/bus';
 import type { CycleRecord } from '../../hpi/cycle';
 import type { Device } from '../../hpi/device';
-import { describeError, InputError } from '../../hpi/errors';
+import { InputError } from '../../hpi/errors';
+import { explainFileError } from '../../image/files';
 import { JSONL } from './jsonl';
 import type { TraceFormat } from './trace-format';
 import { Vcd } from './vcd';
@@ -16,7 +17,7 @@ export class TraceFile {
   private readonly descriptor: number;
   private buffered: string;
   private idleFlush?: NodeJS.Immediate;
-  private failure?: InputError;
+  private failure?: Error;
 
   constructor(
     private readonly path: string,
@@ -67,7 +68,7 @@ export class TraceFile {
     this.buffered = '';
   }
 
-  private cannotWrite(error: unknown): InputError {
-    return new InputError(`Cannot write the trace ${this.path}: ${describeError(error)}`);
+  private cannotWrite(error: unknown): Error {
+    return explainFileError(error, `write the trace ${this.path}`) as Error;
   }
 }

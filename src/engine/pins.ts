@@ -1,33 +1,13 @@
 import type { Device } from '../hpi/device';
+import { IDLE_PINS, type Level, type PinState } from '../hpi/waveform';
 import type { Strobe, Strobes } from './strobes';
 
-export type Level = 0 | 1;
-
-/** The pins that the host drives, as electrical levels. */
-export interface PinLevels {
-  hcs: Level;
-  hds1: Level;
-  hds2: Level;
-  has: Level;
-  hcntl: number;
-  /** 1 for a read. */
-  hrw: Level;
-  hhwil: Level;
-  hd: number;
-}
+/** The pins that the host drives. */
+export type PinLevels = Omit<PinState, 'hd' | 'hrdy'> & { hd: number };
 
 /** The DSP's side of the pins: it finds the strobes in their levels (H-2 to H-7, H-42, H-43). */
 export class Pins {
-  private readonly levels: PinLevels = {
-    hcs: 1,
-    hds1: 1,
-    hds2: 1,
-    has: 1,
-    hcntl: 0,
-    hrw: 1,
-    hhwil: 0,
-    hd: 0,
-  };
+  private readonly levels: PinLevels = { ...IDLE_PINS, hd: 0 };
   private latchedByHas?: Strobe;
 
   constructor(

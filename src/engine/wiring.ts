@@ -1,6 +1,7 @@
 import type { Width } from '../hpi/bus';
 import type { Device } from '../hpi/device';
-import type { Level, PinLevels, Pins } from './pins';
+import type { Level } from '../hpi/waveform';
+import type { PinLevels, Pins } from './pins';
 import type { Strobe } from './strobes';
 
 /** The valid ways to make HSTRB (H-4). */

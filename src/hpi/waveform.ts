@@ -3,20 +3,22 @@ import type { Device } from './device';
 import { halfOf, widen } from './halfwords';
 import { HOLD_NS, SET_UP_NS, timingOf, type Timing } from './timing';
 
-/** Electrical levels, for a host with one active-low strobe on HDS1 and no HAS (H-4, H-5). */
+export type Level = 0 | 1;
+
+/** Electrical levels. */
 export interface PinState {
-  hcs: number;
-  hds1: number;
-  hds2: number;
-  has: number;
+  hcs: Level;
+  hds1: Level;
+  hds2: Level;
+  has: Level;
   hcntl: number;
   /** 1 for a read. */
-  hrw: number;
-  hhwil: number;
+  hrw: Level;
+  hhwil: Level;
   /** Null while nobody drives the bus. */
   hd: number | null;
   /** 1 for wait (H-42). */
-  hrdy: number;
+  hrdy: Level;
 }
 
 export const IDLE_PINS: PinState = {
@@ -46,7 +48,10 @@ export interface DrawnCycle {
   wait: number;
 }
 
-/** Works out what the pins do during cycles, from the minimum times of H-74. It is an estimate (N-13). */
+/**
+ * Works out what the pins do during cycles, from the minimum times of H-74. It is an estimate (N-13), for a host
+ * with one active-low strobe on HDS1 and no HAS (H-4, H-5).
+ */
 export class Waveform {
   private readonly timing: Timing;
 
@@ -78,7 +83,7 @@ export class Waveform {
   ) {
     const falls = time + SET_UP_NS;
     const rises = falls + wait + this.timing.strobe;
-    const controls = {
+    const controls: Partial<PinState> = {
       hcntl: this.device.hcntl.indexOf(access),
       hrw: write ? 0 : 1,
       hhwil: half === 'second' ? 1 : 0,

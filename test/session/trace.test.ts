@@ -92,7 +92,10 @@ describe('traces', () => {
 
   it('name a file that cannot be written', () => {
     const path = join(folder, 'missing', 'cycles.vcd');
-    assert.throws(() => new TraceFile(path, new Rig().map.device, 32), /the trace .*missing.*no such file or folder/);
+    assert.throws(
+      () => new TraceFile(path, new Rig().map.device, 32),
+      /the trace .*missing.*no such file or folder/,
+    );
   });
 
   describe('of a debug session', () => {

@@ -4,11 +4,11 @@ import { hex } from '../hpi/numbers';
 import { listInstructions, type ListedInstruction } from '../session/dsp/listing';
 import type { Adapter } from './adapter';
 import { resolveReference } from './memory';
-import { describePlace } from './sources';
+import { describePlace, NOT_FOUND } from './sources';
 
 /** The editor asks for a few hundred. */
 const MAX_INSTRUCTIONS = 100_000;
-const MNEMONIC_COLUMN = 9;
+const MNEMONIC_COLUMN = 10;
 const OPCODE_COLUMN = 56;
 
 export function addDisassembly(adapter: Adapter): void {
@@ -32,13 +32,19 @@ export function addDisassembly(adapter: Adapter): void {
   });
 }
 
-/** VS Code shows no symbol, and gives an opcode so much room that half a window has none left for the instruction. */
-function inOneColumn({ instructionBytes, ...line }: DebugProtocol.DisassembledInstruction) {
-  if (instructionBytes === undefined) return line;
-  const text = line.symbol
-    ? `${line.symbol}: `.padEnd(MNEMONIC_COLUMN) + line.instruction.trimStart()
-    : line.instruction;
-  return { ...line, instruction: `${text.padEnd(OPCODE_COLUMN)} ; ${instructionBytes}` };
+/**
+ * VS Code shows no symbol, leaves a gap for a source that it cannot open, and gives an opcode so much room that
+ * half a window has none left for the instruction. So all of those go into the instruction's text.
+ */
+function inOneColumn({ instructionBytes, ...row }: DebugProtocol.DisassembledInstruction) {
+  const { address, symbol, instruction, location, line } = row;
+  if (instructionBytes === undefined) return row;
+  const code = symbol ? `${symbol}: `.padEnd(MNEMONIC_COLUMN) + instruction.trimStart() : instruction;
+  const text = `${code.padEnd(OPCODE_COLUMN)} ; ${instructionBytes}`;
+  const isMissing = location?.origin === NOT_FOUND;
+  return isMissing
+    ? { address, symbol, instruction: `${text} ${location.name}:${line}` }
+    : { ...row, instruction: text };
 }
 
 function within(value: unknown, name: string, least: number, most: number): number {

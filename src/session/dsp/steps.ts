@@ -54,7 +54,7 @@ export async function afterPacket(
   return hasEntered ? { kind: 'run', goals: [returnTo(debuggee, caller)] } : undefined;
 }
 
-export function isSameActivation(a: MachineFrame, b: MachineFrame): boolean {
+function isSameActivation(a: MachineFrame, b: MachineFrame): boolean {
   return (
     a.function?.start === b.function?.start && (a.cfa === b.cfa || a.cfa === undefined || b.cfa === undefined)
   );

@@ -59,7 +59,7 @@ function isReachedOnce(code: ProgramCode, { start, ranges }: Routine, address: n
 }
 
 /** The function or the inlined copy that a row belongs to. */
-export function routineOf({ dwarf }: ProgramCode, row: LineRow): Routine | undefined {
+function routineOf({ dwarf }: ProgramCode, row: LineRow): Routine | undefined {
   const outer = dwarf.functions.at(row.address);
   return outer && dwarf.functions.routineFor(outer, row.address, row);
 }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { fixture, useDap } from '../../support/dap';
-import { at, build, BUILDS, Debugging, HEADER, lineOf, RESULT } from './debugging';
+import { at, build, BUILDS, Debugging, HEADER, lineOf, RESULT, TWO_BUILDS } from './debugging';
 
 describe("The DSP's breakpoints", () => {
   const newDap = useDap();
@@ -44,7 +44,9 @@ describe("The DSP's breakpoints", () => {
       await dsp.dap.request('setInstructionBreakpoints', { breakpoints: [] });
       assert.equal(await dsp.finish(), RESULT);
     });
+  }
 
+  for (const name of TWO_BUILDS) {
     it(`test conditions, count hits and log (${name})`, async () => {
       const dsp = await Debugging.start(newDap(), name, [
         { at: 'square', condition: 'value == 9 && samples[5] == value' },

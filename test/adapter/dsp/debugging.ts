@@ -6,6 +6,8 @@ import { fixture, type Dap } from '../../support/dap';
 export const SOURCE = fixture('debugging/program.c');
 export const HEADER = fixture('debugging/scale.h');
 export const BUILDS = ['O0-le', 'O0-be', 'O2-le', 'O2-be'];
+/** Both levels of optimisation and both byte orders, in half the time. */
+export const TWO_BUILDS = ['O0-be', 'O2-le'];
 
 /** What program.c returns, worked out from its source. */
 export const RESULT =

@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
-import { useDap } from '../../support/dap';
-import { build, Debugging, lineOf, SOURCE } from './debugging';
+import { copyFileSync } from 'node:fs';
+import { scratchFolder } from '../../image/helpers';
+import { fixture, useDap } from '../../support/dap';
+import { build, Debugging, lineOf, SOURCE, TWO_BUILDS } from './debugging';
 
 describe('Disassembly', () => {
   const newDap = useDap();
+  const scratch = scratchFolder();
   const list = async (dsp, memoryReference, instructionOffset, instructionCount, offset = 0) =>
     (await dsp.dap.request('disassemble', { memoryReference, offset, instructionOffset, instructionCount }))
       .instructions;
@@ -12,7 +15,7 @@ describe('Disassembly', () => {
       assert.ok(index === 0 || Number(address) > Number(instructions[index - 1].address), address),
     );
 
-  for (const name of ['O0-be', 'O2-le']) {
+  for (const name of TWO_BUILDS) {
     it(`gives exactly what is asked for around the PC, with symbols and lines (${name})`, async () => {
       const dsp = await Debugging.start(newDap(), name, ['square']);
       const stop = await dsp.stop();
@@ -32,6 +35,29 @@ describe('Disassembly', () => {
         assert.equal(presentationHint === 'invalid', Number(address) < 0x800000);
     });
   }
+
+  it('puts symbols, opcodes and the lines of missing files into the text for VS Code', async () => {
+    const dap = newDap();
+    copyFileSync(fixture('ti/ti-le.out'), scratch('ti.out'));
+    await dap.request('initialize', { adapterID: 'hpi', clientID: 'vscode' });
+    await dap.request('launch', { program: scratch('ti.out') });
+    const [{ instruction, instructionBytes, location }] = await list({ dap }, 'sum', 0, 1);
+    assert.match(instruction, /^sum: +MVC\.S2 +B4,ILC +; [\da-f]{8} TI\.c:8$/);
+    assert.deepEqual([instructionBytes, location], [undefined, undefined]);
+  });
+
+  it('counts backwards over compact instructions', async () => {
+    const dsp = await Debugging.start(newDap(), { program: build('O0-le'), start: false });
+    await dsp.stop();
+    // Fourteen 16-bit NOPs, and the header that says so of all seven words.
+    await dsp.dap.write(0x810000, Buffer.from('6e0c'.repeat(14) + '0000e0ef', 'hex'));
+    const instructions = await list(dsp, '0x810020', -17, 19);
+    const offsets = [-8, -4, ...Array.from({ length: 15 }, (_, index) => 2 * index), 32, 36];
+    assert.deepEqual(
+      instructions.map(({ address }) => Number(address) - 0x810000),
+      offsets,
+    );
+  });
 
   it('shows memory as it is now, read by HPI cycles', async () => {
     const dsp = await Debugging.start(newDap(), { program: build('O0-le'), start: false });

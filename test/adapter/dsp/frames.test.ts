@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { useDap } from '../../support/dap';
-import { at, BUILDS, Debugging, lineOf, RESULT } from './debugging';
+import { at, BUILDS, Debugging, lineOf, RESULT, TWO_BUILDS } from './debugging';
 
 const UNCERTAIN = '(optimised: may be wrong here)';
 
@@ -33,7 +33,9 @@ describe("The DSP's frames", () => {
         calls: '40',
       });
     });
+  }
 
+  for (const name of TWO_BUILDS) {
     it(`take a new value for a caller's argument (${name})`, async () => {
       const dsp = await Debugging.start(newDap(), name, [{ at: 'factorial', hitCondition: '4' }]);
       await dsp.stop();

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { useDap } from '../../support/dap';
-import { at, build, BUILDS, Debugging, HEADER, lineOf, RESULT } from './debugging';
+import { at, build, BUILDS, Debugging, HEADER, lineOf, RESULT, TWO_BUILDS } from './debugging';
 
 describe('Stepping the DSP', () => {
   const newDap = useDap();
@@ -20,7 +20,9 @@ describe('Stepping the DSP', () => {
       assert.deepEqual(await dsp.steps('next', 2), [at('main', 'main-factorial'), at('main', 'main-widen')]);
       assert.equal(await dsp.finish(), RESULT);
     });
+  }
 
+  for (const name of TWO_BUILDS) {
     it(`stays in its own call of a recursive function (${name})`, async () => {
       const dsp = await Debugging.start(newDap(), name, [{ at: 'factorial-call', hitCondition: '2' }]);
       await dsp.stop();

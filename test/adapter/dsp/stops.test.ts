@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { useDap } from '../../support/dap';
-import { at, build, Debugging, lineOf, RESULT } from './debugging';
+import { at, build, Debugging, lineOf, RESULT, TWO_BUILDS } from './debugging';
 
 describe('A stop of the DSP', () => {
   const newDap = useDap();
@@ -35,7 +35,7 @@ describe('A stop of the DSP', () => {
     assert.equal(await dsp.finish(), RESULT);
   });
 
-  for (const name of ['O0-be', 'O2-le']) {
+  for (const name of TWO_BUILDS) {
     it(`comes at a pause while the core runs flat out (${name})`, async () => {
       const dsp = await Debugging.start(newDap(), name, ['main']);
       await dsp.stop();

@@ -165,7 +165,7 @@ export function storedRows(dwarf: Dwarf): string[] {
 }
 
 /** Every global with an address, as `name address type`. */
-export function listedVariables(dwarf: Dwarf): Set<string> {
+function listedVariables(dwarf: Dwarf): Set<string> {
   const variables = dwarf.files().flatMap((file) => dwarf.variablesOf(file));
   return new Set(
     variables.flatMap(({ name, location, type }) => {

@@ -12,13 +12,14 @@ const CYCLES = 10_000_000;
 const WARM_UP_CYCLES = 2_000_000;
 const PAUSE_MILLISECONDS = 5000;
 
-/** Lone cycles, which no fast path covers and which do not fold into bursts. */
+/** Lone cycles and short bursts, which no fast path covers. */
 const ENDLESS_FLOW = `
 let n = 0
 while 1 {
   write hpia 0x200000 + n % 1024
   write hpid n
   read hpid
+  write hpid++ ${'n, '.repeat(15)}n
   n = n + 1
 }`;
 

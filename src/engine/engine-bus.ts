@@ -1,5 +1,14 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Batch, BatchResult, Bus, Half, Handshake, Run, Width } from '../hpi/bus';
+import {
+  partOf,
+  type Batch,
+  type BatchResult,
+  type Bus,
+  type Half,
+  type Handshake,
+  type Run,
+  type Width,
+} from '../hpi/bus';
 import type { CycleListener } from '../hpi/cycle';
 import { halfOf, joinHalves, narrow, widen } from '../hpi/halfwords';
 import { FIFO_WORDS, HRDY, HWOB } from '../hpi/registers';
@@ -195,7 +204,7 @@ export class EngineBus implements Bus {
     if (value === undefined) return false;
     if (!write) data[index] = value;
     if (this.onCycles) {
-      this.record(run, data.subarray(index, index + 1), batch, time, clock.now - time, this.waited, address);
+      this.record(run, partOf(data, index, index + 1), batch, time, clock.now - time, this.waited, address);
     }
     return true;
   }

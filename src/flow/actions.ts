@@ -60,17 +60,12 @@ export function compileAction(
       const type = half ? standardType('uint16_t') : UNSIGNED;
       const compileOne = (value: Expression) => compileWord(value, scope, type);
       const kept = statement.values.length <= MOST_VALUES_KEPT ? statement.values.map(compileOne) : undefined;
-      const run = {
-        access,
-        half,
-        write: true,
-        copiesHint: access === 'hpic' && copies().carryHint(statement.values),
-      };
+      const copiesHint = access === 'hpic' && copies().carryHint(statement.values);
       return async () => {
         const data = new Uint32Array(statement.values.length);
         for (const [i, value] of statement.values.entries())
           data[i] = await (kept?.[i] ?? compileOne(value))();
-        await sendCycles(machine, { ...run, data });
+        await sendCycles(machine, { access, half, write: true, copiesHint, data });
       };
     }
     case 'cpu-write': {

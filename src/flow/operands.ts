@@ -33,7 +33,8 @@ export function machineLayer(machine: Machine, variables: Layer): Layer {
       switch (node?.form) {
         case 'read': {
           const get = async () => {
-            const run = { ...readRun(node.register.access), half: node.register.half };
+            const run = readRun(node.register.access);
+            run.half = node.register.half;
             await sendCycles(machine, run);
             return BigInt(run.data[0]);
           };

@@ -53,7 +53,8 @@ export class HostPort {
     const ordered = runs.map((run) => {
       const lowHalfFirst = (planned.bits & HWOB) !== 0;
       follow(planned, run);
-      return { ...run, lowHalfFirst };
+      // V8 is many times slower at a spread that gains a property, and this runs for every cycle of a flow.
+      return Object.assign({}, run, { lowHalfFirst });
     });
     const { completed, held } = await this.bus.transfer({ runs: ordered, handshake, by: this.by });
     for (const run of held ? sliceRuns(runs, 0, completed) : runs) follow(this.mode, run);

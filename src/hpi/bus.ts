@@ -83,13 +83,18 @@ export function countCycles(runs: readonly Run[]): number {
   return runs.reduce((total, run) => total + run.data.length, 0);
 }
 
+/** As `subarray`, whose first use on a short array costs more than a cycle does. */
+export function partOf(data: Uint32Array, from: number, to: number): Uint32Array {
+  return from === 0 && to >= data.length ? data : data.subarray(from, to);
+}
+
 /** Cycles `from` up to `to` of the runs. The slices share their data with the originals. */
 export function sliceRuns(runs: readonly Run[], from: number, to = Infinity): Run[] {
   const slices: Run[] = [];
   let first = 0;
   for (const run of runs) {
     if (first >= to) break;
-    const data = run.data.subarray(Math.max(from - first, 0), to - first);
+    const data = partOf(run.data, Math.max(from - first, 0), to - first);
     if (data.length > 0) slices.push({ ...run, data });
     first += run.data.length;
   }

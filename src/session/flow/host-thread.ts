@@ -19,7 +19,7 @@ export class HostThread {
   finished = false;
 
   private readonly ending = new AbortController();
-  private lastLine?: { statement: Statement; line: SourceLine };
+  private readonly absolutePaths = new Map<string, string>();
 
   constructor(session: Session, flow: Flow) {
     const { signal } = this.ending;
@@ -40,10 +40,10 @@ export class HostThread {
   /** The same, with an absolute path. */
   get line(): SourceLine | undefined {
     const { statement } = this;
-    if (statement && statement !== this.lastLine?.statement) {
-      this.lastLine = { statement, line: { file: path.resolve(statement.file), line: statement.line } };
-    }
-    return statement && this.lastLine!.line;
+    if (!statement) return undefined;
+    const { file, line } = statement;
+    if (!this.absolutePaths.has(file)) this.absolutePaths.set(file, path.resolve(file));
+    return { file: this.absolutePaths.get(file)!, line };
   }
 
   /** No line is at fault for a cycle that the user sent from a view. */

@@ -38,7 +38,7 @@ export function useSaved<T>(key: string, read: Reader<T>): [T, (next: T | ((old:
   ];
 }
 
-export interface PollOptions {
+interface PollOptions {
   /** How often to ask while the target runs. Without it, only events cause a refresh. */
   intervalMs?: number;
   /** The events that cause a refresh. */

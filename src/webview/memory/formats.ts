@@ -37,7 +37,7 @@ export function charactersOf({ kind, size, float, q, signed }: CellFormat): numb
   return String(signed ? -(1n << BigInt(8 * size - 1)) : 1n << BigInt(8 * size)).length;
 }
 
-export function characterOf(byte: number): string {
+function characterOf(byte: number): string {
   return byte >= 32 && byte < 127 ? String.fromCharCode(byte) : '·';
 }
 

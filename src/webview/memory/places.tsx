@@ -4,10 +4,15 @@ import { rangeAt } from './contents';
 import { FORMATS, type CellFormat } from './formats';
 import { describeIn, type Scene } from './row';
 
-/** Where the view opens: the program's data, or else its code, or else the DSP's own memory. */
+const CONSTANTS = /const|rodata|init|switch/;
+
+/** Where the view opens: the program's variables, or else its code, or else the DSP's own memory. */
 export function homeOf({ sections, regions }: MemoryLayout): number {
   const memory = regions.find(({ name }) => name === 'L2') ?? regions.find(({ reachable }) => reachable);
-  return (sections.find(({ isCode }) => !isCode) ?? sections.at(0) ?? memory)?.address ?? 0;
+  return (
+    (sections.find(({ isCode, name }) => !isCode && !CONSTANTS.test(name)) ?? sections.at(0) ?? memory)
+      ?.address ?? 0
+  );
 }
 
 export function PlaceSelect({

@@ -1,7 +1,7 @@
 import type { CsvCell } from '../../hpi/csv';
 import type { Figure, Points } from './figures';
 
-export interface Aligned {
+interface Aligned {
   xs: number[];
   /** Undefined where a trace has no point at that x. */
   columns: (number | undefined)[][];

@@ -23,17 +23,19 @@ describe('the Port view', () => {
 
   const state = () => editor.request('hpi/state');
 
-  it('opens by itself beside the source, and leaves the focus there', async () => {
-    await editor.open('filter/filter.c');
+  it('opens by itself, and leaves the first column and the focus to the source', async () => {
     const { shows } = await debug({ program: 'filter/filter.out' });
-    await shows('Host', /cycles/);
-    const groups = await editor.evaluate((api) =>
-      api.window.tabGroups.all.map(({ isActive, activeTab }) => [activeTab?.label, isActive]),
-    );
-    assert.deepEqual(groups, [
-      ['filter.c', true],
-      ['HPI Port', false],
-    ]);
+    await shows('HINT', 'set');
+    await editor.command('hpi.suspend');
+    await eventually(async () => {
+      const groups = await editor.evaluate((api) =>
+        api.window.tabGroups.all.map(({ isActive, activeTab }) => [activeTab?.label, isActive]),
+      );
+      assert.deepEqual(groups, [
+        ['filter.c', true],
+        ['HPI Port', false],
+      ]);
+    });
   });
 
   it('says what it is for when there is no session', async () => {

@@ -26,10 +26,11 @@ export function registerPortView(context: vscode.ExtensionContext, sessions: Ses
     return view.open(() => showTab(preserveFocus));
   }
 
-  function showTab(preserveFocus: boolean) {
+  async function showTab(preserveFocus: boolean) {
     if (tab) return tab.reveal(undefined, preserveFocus);
-    // "Beside" an empty window is the first column, which the source is going to need.
+    // In an empty window any column means the first, which the source is going to need.
     const isEmpty = vscode.window.tabGroups.all.every(({ tabs }) => tabs.length === 0);
+    if (isEmpty) await vscode.commands.executeCommand('workbench.action.editorLayoutTwoColumns');
     const place = { viewColumn: isEmpty ? vscode.ViewColumn.Two : vscode.ViewColumn.Beside, preserveFocus };
     adopt(vscode.window.createWebviewPanel(view.id, 'HPI Port', place, { retainContextWhenHidden: true }));
   }

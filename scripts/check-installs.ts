@@ -8,6 +8,7 @@ import { pathToFileURL } from 'node:url';
 import { Boards } from '../test/support/boards';
 import { Dap } from '../test/support/dap';
 import { withEditor } from '../test/support/editor';
+import { eventually } from '../test/support/eventually';
 import { main, npm, root, run } from './lib/project.mjs';
 import { BUILD_TOOLS, installSystemTools } from './lib/system-tools.mjs';
 
@@ -87,7 +88,9 @@ async function checkExtension(version: 'oldest' | 'newest') {
         target: await serialBoard(join(installed, 'dist/cli.js')),
       });
       await (await editor.view('port')).getByText('little-endian · serial:').waitFor();
-      await editor.consoleShows(ANSWER);
+      const blocksFiltered = async () =>
+        (await editor.request('evaluate', { expression: 'result.blocks' })).result;
+      await eventually(async () => assert.equal(await blocksFiltered(), '1'), 60_000);
       await editor.stopDebugging();
 
       // A diagnostic shows that the language server has started.

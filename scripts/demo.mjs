@@ -23,4 +23,7 @@ await main(() => {
     if (result.status !== status)
       throw new Error(`It should have ended with status ${status}, not ${result.status}.`);
   }
+  console.log(
+    '\n# That failure was meant: the warning gives its cause. `npm start` opens all this in the editor.',
+  );
 });

@@ -7,6 +7,12 @@ import { build, findOnPath, hasDisplay, installPackages, main, root, run } from 
 import { BUILD_TOOLS, installSystemTools } from './lib/system-tools.mjs';
 
 const MAC_EDITOR = '/Applications/Visual Studio Code.app/Contents/Resources/app/bin/code';
+/** The example's README, and none of the questions that would cover it. */
+const FIRST_SETTINGS = {
+  'workbench.startupEditor': 'readme',
+  'git.openRepositoryInParentFolders': 'never',
+  'remote.autoForwardPorts': false,
+};
 const example = join(root, 'examples', 'filter');
 
 function findDesktopEditor() {
@@ -29,7 +35,7 @@ async function serve() {
   installSystemTools(BUILD_TOOLS);
   const server = new CodeServer(join(cacheFolder, 'start'));
   server.linkExtension('hpi-debug', root);
-  if (!existsSync(server.settingsFile)) server.writeSettings({ 'workbench.startupEditor': 'readme' });
+  if (!existsSync(server.settingsFile)) server.writeSettings(FIRST_SETTINGS);
   const password = randomBytes(12).toString('base64url');
   const url = await server.start({ port: process.env.PORT, password, args: [example] });
   console.log(`

@@ -20,7 +20,17 @@ describe('the .vsix', () => {
     );
   });
 
-  it('holds no source, test, screenshot or package', () => {
+  it('holds the sources that users build: the bridge, the monitor and the example', () => {
+    for (const file of [
+      'bridge/Makefile',
+      'bridge/linux/main.c',
+      'firmware/hpi_monitor.h',
+      'examples/filter/.vscode/launch.json',
+    ])
+      assert.ok(files.includes(file), file);
+  });
+
+  it('holds no TypeScript, test, screenshot or package', () => {
     const needless = /^(src|test|scripts|bench|node_modules|media\/screenshots)\/|\.(tsx?|map|vsix|tgz)$/;
     assert.deepEqual(
       files.filter((file) => needless.test(file)),

@@ -41,12 +41,7 @@ export class Sessions {
       vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
         createDebugAdapterTracker: (session) => this.follow(session),
       }),
-      vscode.debug.onDidChangeActiveDebugSession((session) => {
-        this.followed.sort(
-          (a, b) => Number(a.session.id === session?.id) - Number(b.session.id === session?.id),
-        );
-        this.announce();
-      }),
+      vscode.debug.onDidChangeActiveDebugSession(() => this.followFocus()),
       vscode.debug.onDidTerminateDebugSession((session) => this.forget(session)),
     );
   }
@@ -73,7 +68,9 @@ export class Sessions {
 
   private follow(session: vscode.DebugSession): vscode.DebugAdapterTracker {
     const followed = { session, launches: 0, paused: false, stops: 0 };
-    this.followed = [...this.followed.filter((other) => other.session.id !== session.id), followed];
+    // A new session need not get the focus: the editor stays with one that is stopped.
+    this.followed = [followed, ...this.followed.filter((other) => other.session.id !== session.id)];
+    this.followFocus();
     return {
       onWillReceiveMessage: ({ command }: DebugProtocol.Request) => {
         if (command === 'restart') followed.paused = false;
@@ -83,6 +80,12 @@ export class Sessions {
         if (message.type === 'response') this.sawResponse(followed, message as DebugProtocol.Response);
       },
     };
+  }
+
+  private followFocus(): void {
+    const hasFocus = ({ session }: Followed) => Number(session.id === vscode.debug.activeDebugSession?.id);
+    this.followed.sort((a, b) => hasFocus(a) - hasFocus(b));
+    this.announce();
   }
 
   private sawEvent(followed: Followed, { event, body }: { event: string; body?: unknown }): void {

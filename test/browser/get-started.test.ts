@@ -20,7 +20,7 @@ describe('the walkthrough', () => {
   it('runs the example, and plots both signals', async () => {
     await follow('Run the example', 'Run the Example');
     const plots = await editor.view('plots');
-    for (const signal of ['input', 'output']) await plots.locator('.u-legend').getByText(signal).waitFor();
+    for (const signal of ['input', 'output']) await plots.locator('.legend').getByText(signal).waitFor();
     await editor.consoleShows('host: the filtered block peaks at');
   });
 

@@ -82,7 +82,7 @@ describe('the Port view', () => {
     const { port, bit, shows } = await debug({ program: 'filter/filter.out' });
     await editor.palette('HPI: Suspend DSP');
     await shows('CPU', 'suspended');
-    await editor.palette('HPI: Resume DSP');
+    await editor.command('hpi.resume');
     await shows('CPU', /running|idle/);
 
     await port.getByRole('button', { name: 'Suspend DSP' }).click();
@@ -90,34 +90,39 @@ describe('the Port view', () => {
     await bit('DUALHPIA', false).click();
     await bit('FETCH').click();
     await shows('Read FIFO', '8/8');
-    await editor.palette('HPI: Software Reset');
+    await editor.command('hpi.softwareReset');
     await shows('Read FIFO', '0/8');
     await bit('DUALHPIA', true).waitFor();
-    await editor.palette('HPI: Hardware Reset');
+    await editor.command('hpi.hardwareReset');
     await bit('DUALHPIA', false).waitFor();
   });
 
   it('asks nothing while hidden, and catches up when it is shown', async () => {
     const { port } = await debug({ program: 'filter/filter.out' });
+    await port.evaluate(() =>
+      addEventListener('message', ({ data }) => {
+        if (data.surroundings?.visible === false) window['answers'] ??= 0;
+        if (data.kind === 'answer' && 'answers' in window) window['answers']++;
+      }),
+    );
+    const answers = () => port.evaluate(() => window['answers']);
     await editor.evaluate(
       (api, path) => api.window.showTextDocument(api.Uri.file(path), { viewColumn: 2 }).then(() => {}),
       editor.path('filter/dsp.h'),
     );
-    await editor.page.waitForTimeout(500);
-    await port.evaluate(() => {
-      window['answers'] = 0;
-      addEventListener('message', ({ data }) => (window['answers'] += Number(data.kind === 'answer')));
-    });
+    await eventually(async () => assert.notEqual(await answers(), undefined));
     await editor.request('hpi/setEmulation', { free: true, soft: false });
-    await editor.page.waitForTimeout(1200);
-    assert.equal(await port.evaluate(() => window['answers']), 0);
+    // In this time a view that is showing asks three times. One request may have been under way.
+    await editor.page.waitForTimeout(1600);
+    const whileHidden = await answers();
+    assert.ok(whileHidden <= 1, `${whileHidden} answers`);
 
     await editor.command('hpi.showPort');
     await port.getByRole('switch', { name: 'FREE', checked: true }).waitFor();
-    assert.ok(await port.evaluate(() => window['answers']));
+    assert.ok((await answers()) > whileHidden);
   });
 
-  it('follows a restart, a second session, and the end of that one', async () => {
+  it('follows a restart, the session that is selected, and the end of that one', async () => {
     const { port } = await debug();
     await port.getByRole('switch', { name: 'FREE' }).click();
     await port.getByRole('switch', { name: 'FREE', checked: true }).waitFor();
@@ -125,14 +130,17 @@ describe('the Port view', () => {
     await port.getByRole('switch', { name: 'FREE', checked: false }).waitFor();
 
     await editor.debug({ ...LOADED, name: 'Second', device: 'c6455', width: 16 });
+    const select = async (name: string) => {
+      await editor.page.locator('.debug-call-stack .session', { hasText: name }).locator('.name').click();
+      await eventually(async () =>
+        assert.equal(await editor.evaluate((api) => api.debug.activeDebugSession?.name), name),
+      );
+    };
+    await select('Test');
+    await port.getByText('C6457 · HPI32').waitFor();
+    await select('Second');
     await port.getByText('C6455 · HPI16').waitFor();
-    await eventually(() =>
-      editor.evaluate((api) => {
-        if (api.debug.activeDebugSession?.name !== 'Second')
-          throw new Error('The first session has the focus.');
-        return api.debug.stopDebugging(api.debug.activeDebugSession);
-      }),
-    );
+    await editor.command('workbench.action.debug.stop');
     await port.getByText('C6457 · HPI32').waitFor();
   });
 

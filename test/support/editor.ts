@@ -81,13 +81,21 @@ export class Editor {
 
   /** Picks a command by its title in the Command Palette. */
   async palette(title: string) {
-    await this.command('workbench.action.quickOpen', `>${title}`);
+    // The palette closes if something takes the focus, as a stop or a view that is loading does.
+    await eventually(async () => {
+      await this.command('workbench.action.quickOpen', `>${title}`);
+      await this.entry(title).hover({ timeout: 5000 });
+    });
     await this.pick(title);
   }
 
   /** Clicks an entry of the open quick pick. */
   pick(text: string) {
-    return this.page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first().click();
+    return this.entry(text).click();
+  }
+
+  private entry(text: string) {
+    return this.page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first();
   }
 
   /** Answers the input box whose title or prompt has this text. */

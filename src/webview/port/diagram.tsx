@@ -93,51 +93,38 @@ function memoryStatus({ writeWords, writeFifo, dmaHalted }: SessionState): strin
   return writeFifo > 0 ? `${hex(writeWords[0].address)} is not written yet` : '';
 }
 
-function HostLines() {
+function InterruptLine({ name, meaning }: { name: 'HINT' | 'DSPINT'; meaning: string }) {
   const { state, changes } = usePort();
-  const isSet = state.hpic === null ? undefined : (state.hpic & HINT) !== 0;
-  const ready = state.target ? undefined : !state.held;
+  const isSet = state.hpic === null ? undefined : (state.hpic & { HINT, DSPINT }[name]) !== 0;
+  return (
+    <Wire
+      direction={name === 'HINT' ? 'up' : 'down'}
+      name={name}
+      level={isSet === undefined ? '?' : isSet ? 'set' : 'clear'}
+      tone={isSet ? 'asserted' : undefined}
+      changed={changes.has(name)}
+      meaning={meaning}
+    />
+  );
+}
+
+function HostLines() {
+  const { target, held } = usePort().state;
   return (
     <div class="lines host-lines">
       <Wire
         direction="up"
         name="HRDY"
-        level={ready === undefined ? '?' : ready ? 'ready' : 'wait'}
-        tone={state.held && 'blocked'}
+        level={held ? 'wait' : target ? '?' : 'ready'}
+        tone={held && 'blocked'}
         meaning="The HRDY pin makes the host wait until the port can take or give a word. It is 0 for ready, and shows wait only during a cycle."
       />
-      <Wire
-        direction="up"
+      <InterruptLine
         name="HINT"
-        level={describeLevel(isSet)}
-        tone={isSet ? 'asserted' : undefined}
-        changed={changes.has('HINT')}
         meaning="The DSP's interrupt to the host. The pin is 0 while the HINT bit is set, until the host writes 1 to that bit."
       />
     </div>
   );
-}
-
-function CpuLine() {
-  const { state, changes } = usePort();
-  const isSet = state.hpic === null ? undefined : (state.hpic & DSPINT) !== 0;
-  return (
-    <div class="lines cpu-lines">
-      <Wire
-        direction="down"
-        name="DSPINT"
-        level={describeLevel(isSet)}
-        tone={isSet ? 'asserted' : undefined}
-        changed={changes.has('DSPINT')}
-        meaning="The host's interrupt to the CPU, which also starts the boot. Until the DSP clears the bit, further requests are lost."
-      />
-    </div>
-  );
-}
-
-function describeLevel(isSet: boolean | undefined): string {
-  if (isSet === undefined) return '?';
-  return isSet ? 'set' : 'clear';
 }
 
 export function Diagram() {
@@ -161,7 +148,12 @@ export function Diagram() {
         <Wire direction="down" tone={toneOf('writing')} />
         <Wire direction="up" tone={toneOf('reading')} />
       </div>
-      <CpuLine />
+      <div class="lines cpu-lines">
+        <InterruptLine
+          name="DSPINT"
+          meaning="The host's interrupt to the CPU, which also starts the boot. Until the DSP clears the bit, further requests are lost."
+        />
+      </div>
       <Block
         class="memory"
         name="Memory"

@@ -6,9 +6,14 @@ import { program } from 'commander';
 import { readImage } from '../../src/image/read';
 import { Machine } from '../../test/engine/cpu/machine';
 import { compile, crossCompile, LIBC, targetFlags, type Variant, variantName } from './compile';
-import { exclusionOf } from './exclusions';
 
-const MOST_CYCLES = 5e9;
+const MOST_CYCLES = 2e9;
+
+/** Programs that GCC 12.2 compiles wrongly, by level and name. They are run all the same. */
+const MISCOMPILED: Partial<Record<string, string>> = {
+  'O2 built-in-setjmp.c':
+    'GCC stores p at *+B15[9], and after the jump loads it from *+B15[3] with B15 unchanged',
+};
 
 interface Options {
   cache: string;
@@ -51,7 +56,7 @@ function execute(executable: string, hotAfter: number | undefined): Outcome {
   };
 }
 
-function runVariant(sources: string[], variant: Variant, options: Options): Map<string, Outcome> {
+function* runVariant(sources: string[], variant: Variant, options: Options): Generator<[string, Outcome]> {
   const library = buildLibrary(variant, options.cache);
   const tryProgram = (source: string): Outcome => {
     const compiled = compile(source, variant, options.cache);
@@ -73,10 +78,11 @@ function runVariant(sources: string[], variant: Variant, options: Options): Map<
     if (complaint) return { verdict: 'excluded', cause: `does not link: ${complaint}` };
 
     const outcome = execute(executable, options.hotAfter);
-    const known = outcome.verdict === 'failed' ? exclusionOf(path.basename(source), variant) : undefined;
-    return known ? { verdict: 'excluded', cause: known } : outcome;
+    const known =
+      outcome.verdict === 'failed' ? MISCOMPILED[`${variant.level} ${path.basename(source)}`] : undefined;
+    return known ? { verdict: 'excluded', cause: `miscompiled: ${known}` } : outcome;
   };
-  return new Map(sources.map((source) => [path.basename(source), tryProgram(source)]));
+  for (const source of sources) yield [path.basename(source), tryProgram(source)];
 }
 
 function main(folder: string, options: Options): void {

@@ -1,4 +1,4 @@
-/* Formatted output to the debugger's console. Of the flags, only a width and zero padding are obeyed. */
+/* Formatted output to the debugger's console. It obeys only a width and zero padding, and takes %g for %f. */
 #include <libc.h>
 #define WEAK __attribute__((weak))
 
@@ -35,6 +35,16 @@ static void put_number(Sink *sink, unsigned long long value, unsigned base, int 
     put(sink, "0123456789abcdef"[value % base]);
 }
 
+static void put_fixed(Sink *sink, double value, int precision)
+{
+    long long scale = 1;
+    for (int digit = 0; digit < precision; digit++) scale *= 10;
+    if (value < 0) put(sink, '-'), value = -value;
+    long long scaled = value * scale + 0.5;
+    put_number(sink, scaled / scale, 10, 0, ' ');
+    if (precision > 0) put(sink, '.'), put_number(sink, scaled % scale, 10, precision, '0');
+}
+
 WEAK int vsnprintf(char *text, size_t room, const char *format, va_list args)
 {
     Sink sink = {text, room, 0};
@@ -43,11 +53,12 @@ WEAK int vsnprintf(char *text, size_t room, const char *format, va_list args)
             put(&sink, *format);
             continue;
         }
-        int prefixed = *format == '#', width = 0, bits = 32;
+        int prefixed = *format == '#', width = 0, precision = 6, bits = 32;
         format += prefixed;
         char pad = *format == '0' ? '0' : ' ';
         while (*format >= '0' && *format <= '9') width = 10 * width + *format++ - '0';
-        while (*format == '.' || (*format >= '0' && *format <= '9')) format++;
+        if (*format == '.')
+            for (precision = 0; *++format >= '0' && *format <= '9';) precision = 10 * precision + *format - '0';
         for (; *format == 'h'; format++) bits /= 2;
         if (*format == 'l' && *++format == 'l') bits = 64, format++;
 
@@ -55,10 +66,10 @@ WEAK int vsnprintf(char *text, size_t room, const char *format, va_list args)
             put(&sink, va_arg(args, int));
         } else if (*format == 's') {
             for (const char *s = va_arg(args, char *); *s; s++) put(&sink, *s);
+        } else if (*format == 'f' || *format == 'g') {
+            put_fixed(&sink, va_arg(args, double), precision);
         } else {
-            long long value = *format == 'f' ? (long long)va_arg(args, double)
-                              : bits == 64   ? va_arg(args, long long)
-                                             : va_arg(args, int);
+            long long value = bits == 64 ? va_arg(args, long long) : va_arg(args, int);
             unsigned long long top = (unsigned long long)value << (64 - bits), magnitude = top >> (64 - bits);
             int is_signed = *format == 'd' || *format == 'i';
             if (is_signed && (long long)top < 0) put(&sink, '-'), magnitude = -top >> (64 - bits);

@@ -1,3 +1,3 @@
-typedef void *jmp_buf[5];
-#define setjmp(buffer) __builtin_setjmp(buffer)
-#define longjmp(buffer, value) __builtin_longjmp(buffer, 1)
+typedef int jmp_buf[13];
+int setjmp(jmp_buf);
+void longjmp(jmp_buf, int) __attribute__((noreturn));

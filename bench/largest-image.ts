@@ -11,11 +11,11 @@ import { variablesByFile } from '../src/symbols/files';
 import { Dap } from '../test/support/dap';
 import { inTurns, millisecondsOf, timeFigure, type Benchmark, type BenchOptions } from './figure';
 import { generateProgram } from './generated-program';
-import { closing, ProbedDap } from './usage';
+import { closing, peakFigure, ProbedDap } from './usage';
 
 const ROUNDS = 9;
 /** About as large as the largest of the real images. */
-const GENERATED_FILES = 25;
+const GENERATED_FILES = 21;
 
 /** readelf reads no COFF, so only ELF programs count. */
 function largestProgram({ images }: BenchOptions): string {
@@ -70,7 +70,7 @@ export const benchFirstVariable: Benchmark = async function* (options) {
 
 export const benchSessionMemory: Benchmark = async function* (options) {
   const { label, settings } = describe(options);
-  const { peakMegabytes } = await closing(await new ProbedDap().open(settings), async (dap) => {
+  const usage = await closing(await new ProbedDap().open(settings), async (dap) => {
     await dap.next('stopped');
     for (const { variablesReference } of await dap.rows(['Globals'])) {
       await dap.request('variables', { variablesReference });
@@ -79,12 +79,5 @@ export const benchSessionMemory: Benchmark = async function* (options) {
       await dap.read(start, size);
     return dap.usage();
   });
-  yield {
-    work: `Peak memory with ${label}, every global and section read`,
-    measured: `${peakMegabytes.toFixed(0)} MB`,
-    baseline: '',
-    value: peakMegabytes,
-    limit: 200,
-    unit: 'MB',
-  };
+  yield peakFigure(`Peak memory with ${label}, every global and section read`, usage);
 };

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { Dap } from '../test/support/dap';
 import type { Benchmark } from './figure';
-import { closing, ProbedDap, scratch, type Usage } from './usage';
+import { closing, peakFigure, ProbedDap, scratch, type Usage } from './usage';
 
 const EXAMPLE = join(__dirname, '../examples/filter');
 const CYCLES = 10_000_000;
@@ -37,11 +37,12 @@ export const benchGrowth: Benchmark = async function* () {
   );
   yield {
     work: 'Live memory after ten million more cycles',
-    measured: `${after.liveMegabytes.toFixed(1)} MB (peak resident ${after.peakMegabytes.toFixed(0)} MB)`,
+    measured: `${after.liveMegabytes.toFixed(1)} MB`,
     baseline: `after two million: ${before.liveMegabytes.toFixed(1)} MB`,
     value: after.liveMegabytes / before.liveMegabytes,
     limit: 1.05,
   };
+  yield peakFigure('Peak memory of that session', after);
 };
 
 async function cpuWhileWaiting(settings: object, settle: (dap: Dap) => Promise<unknown>): Promise<number> {

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { CLI, Dap } from '../test/support/dap';
 import { eventually } from '../test/support/eventually';
+import type { Figure } from './figure';
 
 export interface Usage {
   cpuMilliseconds: number;
@@ -43,6 +44,10 @@ export class ProbedDap extends Dap {
 export function usageOfCommand(...args: string[]): Usage {
   execFileSync(process.execPath, [PROBE, CLI, ...args], { stdio: ['ignore', 'ignore', 'inherit'] });
   return takeReport();
+}
+
+export function peakFigure(work: string, { peakMegabytes: value }: Usage): Figure {
+  return { work, measured: `${value.toFixed(0)} MB`, baseline: '', value, limit: 200, unit: 'MB' };
 }
 
 export async function closing<Client extends Dap, T>(

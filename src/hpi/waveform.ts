@@ -83,13 +83,10 @@ export class Waveform {
   ) {
     const falls = time + SET_UP_NS;
     const rises = falls + wait + this.timing.strobe;
-    const controls: Partial<PinState> = {
-      hcntl: this.device.hcntl.indexOf(access),
-      hrw: write ? 0 : 1,
-      hhwil: half === 'second' ? 1 : 0,
-    };
+    const hcntl = this.device.hcntl.indexOf(access);
+    const hhwil = half === 'second' ? 1 : 0;
     const changes: PinChange[] = [
-      { time, pins: { ...controls, hcs: 0, hd: write ? hd : null } },
+      { time, pins: { hcntl, hrw: write ? 0 : 1, hhwil, hcs: 0, hd: write ? hd : null } },
       { time: falls, pins: { hds1: 0, hrdy: wait > 0 ? 1 : 0 } },
       { time: falls + wait, pins: { hrdy: 0, hd } },
       { time: rises, pins: { hds1: 1 } },

@@ -195,6 +195,12 @@ describe('boot file formats', () => {
         () => loaded(textOf('program.h').replace('{', '{\0')),
         /^input:3: Expected a whole number/,
       );
+      for (const name of ['a_start', 'a_termination']) {
+        assertRefused(
+          () => loaded(`char a[] = {1};\nlong ${name} = 0x100000000;`),
+          /^input:2: .*32-bit address/,
+        );
+      }
       assertRefused(() => loaded('float a[] = {1, 2};'), /integers/);
       assertRefused(() => parse('char a[] = {1, 2};'), /"address"/);
     });

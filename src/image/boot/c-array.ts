@@ -1,4 +1,5 @@
 // A C array's initialiser, or only its numbers, as a file meant for #include has them.
+import { ADDRESS_SPACE } from '../../hpi/numbers';
 import { DIRECTIVE, END_OF_DIRECTIVE, parseCInteger, tokenize } from '../c-tokens';
 import { type Content, ContentReader, type Run, type WordSize } from './content';
 
@@ -80,8 +81,10 @@ class Declarations {
       } else {
         const value = assigns ? parseCInteger(this.token) : undefined;
         const name = declaration.at(-2) ?? '';
-        if (value !== undefined && CONSTANT_NAME.test(name) && constants.size < MAX_NAMES)
+        if (value !== undefined && CONSTANT_NAME.test(name) && constants.size < MAX_NAMES) {
+          if (value >= ADDRESS_SPACE) throw this.reader.unexpected(this.token, 'a 32-bit address');
           constants.set(name.toLowerCase(), value);
+        }
         if (this.token === ';') declaration = [];
         else if (declaration.push(this.token) > MAX_DECLARATION_TOKENS) declaration.shift();
         this.advance();

@@ -56,6 +56,9 @@ async function replay(name: string, file: string): Promise<void> {
   }
 }
 
-void (values.replay
+// A target may wait on a child that it has unreferenced, and Node would then end the run as a success.
+const keepAlive = setInterval(() => {}, 60_000);
+const run = values.replay
   ? replay(positionals[0], values.replay)
-  : fuzz(positionals.length > 0 ? positionals : TARGET_NAMES, Number(values.inputs), Number(values.seed)));
+  : fuzz(positionals.length > 0 ? positionals : TARGET_NAMES, Number(values.inputs), Number(values.seed));
+void run.finally(() => clearInterval(keepAlive));

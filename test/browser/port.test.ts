@@ -130,6 +130,7 @@ describe('the Port view', () => {
     await port.getByRole('switch', { name: 'FREE', checked: false }).waitFor();
 
     await editor.debug({ ...LOADED, name: 'Second', device: 'c6455', width: 16 });
+    await editor.command('workbench.view.debug');
     const select = async (name: string) => {
       await editor.page.locator('.debug-call-stack .session', { hasText: name }).locator('.name').click();
       await eventually(async () =>

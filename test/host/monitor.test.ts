@@ -98,11 +98,11 @@ describe('the monitor', function () {
   });
 
   for (const name of ['O2-le', 'O2-be']) {
-    it(`leaves a computation unchanged through 300 pauses in the middle of it (${name})`, async () => {
+    it(`leaves a computation unchanged through 1,000 pauses in the middle of it (${name})`, async () => {
       const { engine, at, get, set, monitor, awaitHint } = await boot(build(name), { task: 'compute' });
       const random = randomFor(2, 0);
       const places = new Set();
-      for (let pause = 0; pause < 300; pause++) {
+      for (let pause = 0; pause < PAUSES; pause++) {
         await engine.bus.delay(random(3000));
         await monitor.stop();
         places.add(engine.cpu.registers().get('IRP'));

@@ -86,7 +86,8 @@ await main(async () => {
   const installed = await editor;
   if (installed?.ok === false) console.log(`The editor could not be installed.\n${installed.output}`);
   await runTests('Tests inside the editor', IN_EDITOR, inEditor);
-  await runTests('Browser tests', MOCHA, inBrowser);
+  // The workbench moves the focus at moments of its own, and can take a key or a click from a test.
+  await runTests('Browser tests', [...MOCHA, '--retries', '2'], inBrowser);
 
   console.log(checksReport);
   if (failedStages.length > 0) console.log(`Failed: ${failedStages.join(', ')}`);

@@ -8,7 +8,7 @@ describe('memory commands in the editor', () => {
   const editor = useEditor({ files: { 'app.out': bytesOf('program-le.out') } });
   const notification = (text) => editor.page.locator('.notification-list-item', { hasText: text });
 
-  /** Not by the palette, which closes when a view that is still opening takes the focus. */
+  /** Starts a command that will ask questions, and so does not wait for its end. */
   const begin = (id) => editor.evaluate((api, id) => void api.commands.executeCommand(id), id);
 
   async function words() {
@@ -37,7 +37,12 @@ describe('memory commands in the editor', () => {
     });
   }
 
-  beforeEach(() => editor.debug({ program: 'app.out', start: false }));
+  // The first stop takes the focus, and with it any key that is pressed meanwhile.
+  beforeEach(async () => {
+    await editor.debug({ program: 'app.out', start: false });
+    await editor.view('port');
+    await editor.page.locator('.debug-top-stack-frame-line').first().waitFor();
+  });
 
   it('saves a variable, fills it, lists what differs, and loads it back', async () => {
     const original = await words();

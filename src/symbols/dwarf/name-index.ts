@@ -13,6 +13,7 @@ export type NameKind = 'object' | 'type' | 'enumerator';
 const MAX_SEARCHES = 50;
 /** A name that ends this many strings says too little about where it is. */
 const MAX_STRING_MATCHES = 20;
+const SECTIONS_WITH_NAMES = ['.debug_str', '.debug_info', '.debug_types', '.debug_line_str'];
 
 /** The names defined outside functions. A unit is read when a name that it may hold is first asked for. */
 export class NameIndex {
@@ -41,7 +42,7 @@ export class NameIndex {
     if (!this.complete && this.searched.size < MAX_SEARCHES) {
       if (!this.searched.has(name)) this.unitsMentioning(name).forEach((unit) => this.variablesIn(unit));
       this.searched.add(name);
-      if (found().length > 0) return found();
+      if (found().length > 0 || !this.isSpelledAnywhere(name)) return found();
     }
     // A definition can take its name from another unit, or by an index, and the search sees neither.
     this.readAll();
@@ -91,9 +92,13 @@ export class NameIndex {
     remember(this.byName[kind], name, () => []).push(entry);
   }
 
+  private isSpelledAnywhere(name: string): boolean {
+    return SECTIONS_WITH_NAMES.some((section) => this.file.section(section).bytes.includes(spellingOf(name)));
+  }
+
   /** The units whose bytes hold the name, or the offset of a string that spells it. */
   private unitsMentioning(name: string): readonly Unit[] {
-    const text = Buffer.from(`${name.split('::').at(-1)}\0`);
+    const text = spellingOf(name);
     const strings = [...occurrences(this.file.section('.debug_str').bytes, text)];
     if (strings.length > MAX_STRING_MATCHES) return this.file.units;
     const patterns = strings.map((offset) => {
@@ -108,6 +113,11 @@ export class NameIndex {
     }
     return [...units].filter((unit) => unit !== undefined);
   }
+}
+
+/** A C++ name is stored without its scopes. */
+function spellingOf(name: string): Buffer {
+  return Buffer.from(`${name.split('::').at(-1)}\0`);
 }
 
 function* occurrences(bytes: Buffer, pattern: Buffer): Generator<number> {

@@ -124,6 +124,7 @@ describe('DWARF', () => {
       debugSection: (name) => (asked.add(name), image.debugSection(name)),
     });
     assert.equal(asked.size, 0);
+    assert.deepEqual([dwarf.findVariable('absent'), dwarf.index.unitsRead], [undefined, 0]);
     assert.equal(typeName(dwarf.findVariable('block').type), 'short[16]');
     assert.deepEqual([dwarf.index.unitsRead, dwarf.file.units.length], [1, 9]);
     assert.ok(!asked.has('.debug_line') && !asked.has('.debug_frame'));

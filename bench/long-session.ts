@@ -10,6 +10,8 @@ const EXAMPLE = join(__dirname, '../examples/filter');
 const CYCLES = 10_000_000;
 /** Enough to fill the Bus view's log, which is bounded. */
 const WARM_UP_CYCLES = 2_000_000;
+/** V8 tidies its heap once, some eight seconds after a process falls idle. */
+const SETTLING_MILLISECONDS = 15_000;
 const PAUSE_MILLISECONDS = 5000;
 
 /** Lone cycles and short bursts, which no fast path covers. */
@@ -48,7 +50,7 @@ export const benchGrowth: Benchmark = async function* () {
 async function cpuWhileWaiting(settings: object, settle: (dap: Dap) => Promise<unknown>): Promise<number> {
   return closing(await new ProbedDap().open(settings), async (dap) => {
     await settle(dap);
-    await setTimeout(PAUSE_MILLISECONDS);
+    await setTimeout(SETTLING_MILLISECONDS);
     const before = await dap.usage();
     await setTimeout(PAUSE_MILLISECONDS);
     return (await dap.usage()).cpuMilliseconds - before.cpuMilliseconds;

@@ -67,6 +67,9 @@ function parseOwn(bytes: Buffer, path: string, options: ImageOptions): Image {
       `${path} is linked for addresses of its own. Leave out the setting "address", or set "format" to "binary" to load the file's bytes as they are.`,
     );
   }
+  if (options.bootTable !== undefined && options.bootTable !== false) {
+    throw new InputError(`${path} is an executable, not a boot table. Leave out the setting "bootTable".`);
+  }
   return image;
 }
 

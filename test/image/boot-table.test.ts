@@ -174,6 +174,7 @@ describe('the settings of a program file', () => {
     assertRefused(() => parseImageOptions({ format: 'zip' }), /"format" must be one of coff/);
     assertRefused(() => parseImageOptions({ bootTable: 'maybe' }), /"bootTable"/);
     assertRefused(() => readImage(fixture('program-le.out'), { address: 0 }), /addresses of its own/);
+    assertRefused(() => readImage(fixture('program-le.out'), { bootTable: true }), /not a boot table/);
     assertRefused(() => readImage(fixture('program-le.out'), { format: 'coff' }), /is not TI COFF2/);
   });
 });

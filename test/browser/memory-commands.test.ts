@@ -37,11 +37,9 @@ describe('memory commands in the editor', () => {
     });
   }
 
-  // The first stop takes the focus, and with it any key that is pressed meanwhile.
   beforeEach(async () => {
     await editor.debug({ program: 'app.out', start: false });
     await editor.view('port');
-    await editor.page.locator('.debug-top-stack-frame-line').first().waitFor();
   });
 
   it('saves a variable, fills it, lists what differs, and loads it back', async () => {

@@ -140,6 +140,8 @@ export class Editor {
     );
     assert.ok(started, 'the session did not start');
     await eventually(async () => assert.ok(await this.isDebugging()));
+    // The first stop takes the focus, and with it any key that is pressed meanwhile.
+    if (attributes.start === false) await this.page.locator('.debug-top-stack-frame-line').first().waitFor();
   }
 
   isDebugging() {

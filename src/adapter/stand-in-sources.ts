@@ -56,7 +56,7 @@ export class StandInSources {
       `If you have it, say where in the launch configuration: "sourceFileMap": { ${JSON.stringify(path.win32.dirname(place.file))}: "FOLDER" }`,
     ];
     const sourceReference = this.referenceTo({ pc, explanation, line: Math.min(place.line, MOST_LINES) });
-    return { ...described, source: { ...described.source, sourceReference } };
+    return { ...described, column: 1, source: { ...described.source, sourceReference } };
   }
 
   private referenceTo(page: StandIn): number {

@@ -5,6 +5,12 @@ import { useEditor } from '../support/use-editor';
 describe('the walkthrough', () => {
   const editor = useEditor({ width: 1600, height: 1000 });
   before(() => editor.command('hpi.getStarted'));
+  // A step stays ticked, so another try needs a new window.
+  beforeEach(async function () {
+    if (this.currentTest!.currentRetry() === 0) return;
+    await editor.reopen();
+    await editor.command('hpi.getStarted');
+  });
 
   const step = (title: string) => editor.page.locator('.getting-started-step', { hasText: title });
   const isTicked = (title: string) => step(title).locator('.complete').count();

@@ -38,7 +38,11 @@ export class Editor {
   page!: Page;
   workspace!: string;
 
+  /** Replaces the window with a new one, on a fresh workspace. */
+  reopen!: () => Promise<void>;
+
   async start(workbench: Workbench, options: EditorOptions = {}) {
+    this.reopen = () => this.close().then(() => this.start(workbench, options));
     this.workspace = createWorkspace(workbench.server.state, options);
     this.page = await workbench.newPage(options);
     await this.page.goto(workbench.urlOf(this.workspace), { timeout: OPEN_TIMEOUT_MS });

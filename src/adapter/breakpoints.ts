@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { describeError, InputError, UserError } from '../hpi/errors';
 import { hex, parseNumber } from '../hpi/numbers';
+import { Turns } from '../hpi/turns';
 import type { TriggerSpec } from '../session/breakpoint-trigger';
 import type { Breakpoint, BreakpointSpec, BreakpointTarget } from '../session/dsp/breakpoints';
 import type { Session } from '../session/session';
@@ -89,7 +90,7 @@ function listOf<T>(breakpoints: T[] | undefined): T[] {
 class BreakpointGroups {
   private readonly groups = new Map<string, BreakpointSpec[]>();
   /** Requests for one group may overlap, and the last must win. */
-  private lastRequest: Promise<unknown> = Promise.resolve();
+  private readonly requests = new Turns();
   /** Unlike the adapter's, this one is set while a launch is still loading. */
   private session?: Session;
 
@@ -106,7 +107,7 @@ class BreakpointGroups {
     wanted: T[],
     targetOf: (item: T) => BreakpointTarget | Promise<BreakpointTarget>,
   ) {
-    const result = this.lastRequest.then(async () => {
+    return this.requests.take(async () => {
       const unclaimed = new Set(this.groups.get(group));
       const specs: BreakpointSpec[] = [];
       for (const item of wanted) {
@@ -121,8 +122,6 @@ class BreakpointGroups {
       this.groups.set(group, specs);
       return { breakpoints: this.place(group, specs) };
     });
-    this.lastRequest = result.catch(() => undefined);
-    return result;
   }
 
   private placeAll(session: Session): void {

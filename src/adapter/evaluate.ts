@@ -1,4 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Turns } from '../hpi/turns';
 import { text } from '../session/setting-values';
 import { canAssign, compileQuery, refuseEffects, runQuery, type Query } from '../symbols/values/evaluate';
 import { CLIPBOARD, FULL, SUMMARY } from '../symbols/values/printer';
@@ -8,7 +9,6 @@ import type { Adapter } from './adapter';
 import type { References, Row } from './containers';
 import { frameOf, scopeAt } from './frame-scope';
 import { DSP_THREAD } from './threads';
-import type { InTurn } from './turns';
 import { readRow, rowOrReason } from './value-rows';
 
 type Arguments = Pick<DebugProtocol.EvaluateArguments, 'expression' | 'frameId' | 'format' | 'context'>;
@@ -20,7 +20,7 @@ function formatOf({ node, format }: Query, args: Arguments) {
 }
 
 /** The Watch view, hovers and the Debug Console. */
-export function addEvaluateRequests(adapter: Adapter, references: References, inTurn: InTurn): void {
+export function addEvaluateRequests(adapter: Adapter, references: References, turns: Turns): void {
   Object.assign(adapter.capabilities, {
     supportsEvaluateForHovers: true,
     supportsClipboardContext: true,
@@ -65,7 +65,7 @@ export function addEvaluateRequests(adapter: Adapter, references: References, in
   });
 
   adapter.handle('setExpression', (args: DebugProtocol.SetExpressionArguments) =>
-    inTurn(async () => {
+    turns.take(async () => {
       const scope = await scopeAt(adapter, frameOf(args));
       const query = compileQuery(text(args.expression, '"expression"'), scope);
       refuseEffects(query);

@@ -1,5 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { InputError } from '../hpi/errors';
+import { Turns } from '../hpi/turns';
 import { showIfParked } from '../session/board/follow';
 import { Session } from '../session/session';
 import type { RawSettings } from '../session/setting-values';
@@ -14,7 +15,8 @@ import { runFlow } from './host-thread';
 export class Lifecycle {
   private launched?: { raw: RawSettings; attach: boolean };
   private configured = false;
-  private lastStep: Promise<unknown> = Promise.resolve();
+  /** These requests may overlap, and each needs the one before it to have finished. */
+  private readonly steps = new Turns();
 
   constructor(
     private readonly adapter: Adapter,
@@ -28,11 +30,11 @@ export class Lifecycle {
       adapter.client = client;
       return adapter.capabilities;
     });
-    adapter.handle('launch', (raw: RawSettings) => this.inTurn(() => this.launch(raw, false)));
-    adapter.handle('attach', (raw: RawSettings) => this.inTurn(() => this.launch(raw, true)));
-    adapter.handle('configurationDone', () => this.inTurn(() => this.configurationDone()));
+    adapter.handle('launch', (raw: RawSettings) => this.steps.take(() => this.launch(raw, false)));
+    adapter.handle('attach', (raw: RawSettings) => this.steps.take(() => this.launch(raw, true)));
+    adapter.handle('configurationDone', () => this.steps.take(() => this.configurationDone()));
     adapter.handle('restart', (args: { arguments?: RawSettings }) =>
-      this.inTurn(() => this.restart(args.arguments)),
+      this.steps.take(() => this.restart(args.arguments)),
     );
     adapter.handle('disconnect', async () => {
       await this.end();
@@ -46,14 +48,7 @@ export class Lifecycle {
   }
 
   end(): Promise<void> {
-    return this.inTurn(() => this.close());
-  }
-
-  /** These requests may overlap, and each needs the one before it to have finished. */
-  private inTurn(step: () => Promise<void>): Promise<void> {
-    const result = this.lastStep.then(step);
-    this.lastStep = result.catch(() => undefined);
-    return result;
+    return this.steps.take(() => this.close());
   }
 
   private async launch(raw: RawSettings, attach: boolean): Promise<void> {

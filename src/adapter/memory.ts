@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { InputError } from '../hpi/errors';
-import { MAX_REQUEST_BYTES } from '../hpi/limits';
+import { checkRequestSize } from '../hpi/limits';
 import type { ByteRange } from '../hpi/memory';
 import { endOf, type MemoryMap } from '../hpi/memory-map';
 import { ADDRESS_SPACE, hex, tryParseNumber } from '../hpi/numbers';
@@ -60,9 +60,7 @@ function integer(value: unknown, name: string): number {
 
 function checkSize(size: number): number {
   if (size < 0) throw new InputError(`"count" cannot be negative, and is ${size}.`);
-  if (size > MAX_REQUEST_BYTES) {
-    throw new InputError(`One memory request can hold at most 16 MiB, and this one asks for ${size} bytes.`);
-  }
+  checkRequestSize(size);
   return size;
 }
 

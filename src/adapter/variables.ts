@@ -1,6 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { InputError } from '../hpi/errors';
 import { parseNumber } from '../hpi/numbers';
+import { Turns } from '../hpi/turns';
 import { text } from '../session/setting-values';
 import type { Adapter } from './adapter';
 import { addCompletions } from './completions';
@@ -11,7 +12,6 @@ import { addEvaluateMany } from './evaluate-many';
 import type { ScopeView } from './frame-scope';
 import { addGlobalsScope } from './globals-scope';
 import { frameKey } from './threads';
-import { takingTurns } from './turns';
 
 export type { ScopeProvider } from './frame-scope';
 
@@ -30,10 +30,10 @@ export function addVariableRequests(adapter: Adapter): void {
   Object.assign(adapter.capabilities, { supportsSetVariable: true, supportsValueFormattingOptions: true });
   const references = new References();
   // A bit-field is changed by a read and a write, and another change must not come between them.
-  const inTurn = takingTurns();
+  const turns = new Turns();
 
   addGlobalsScope(adapter);
-  addEvaluateRequests(adapter, references, inTurn);
+  addEvaluateRequests(adapter, references, turns);
   addEvaluateMany(adapter);
   addCompletions(adapter);
   addDataBreakpointInfo(adapter, references);
@@ -77,7 +77,7 @@ export function addVariableRequests(adapter: Adapter): void {
   });
 
   adapter.handle('setVariable', (args: DebugProtocol.SetVariableArguments) =>
-    inTurn(async () => {
+    turns.take(async () => {
       const { container, place } = references.get(args.variablesReference);
       const name = text(args.name, '"name"');
       if (!container.set) throw new InputError(`${name} cannot be changed here.`);

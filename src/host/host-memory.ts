@@ -1,10 +1,11 @@
 import { writeRun, type Run } from '../hpi/bus';
-import { InputError, TargetError } from '../hpi/errors';
-import { MAX_REQUEST_BYTES } from '../hpi/limits';
+import { TargetError } from '../hpi/errors';
+import { checkRequestSize } from '../hpi/limits';
 import type { ByteRange, Endian, Obstacle, TargetMemory } from '../hpi/memory';
 import { endOf, type MemoryMap } from '../hpi/memory-map';
 import { ADDRESS_SPACE, hex } from '../hpi/numbers';
 import { DUALHPIA, HWOB } from '../hpi/registers';
+import { Turns } from '../hpi/turns';
 import { planPolledRead, planRead, planWrite } from './cycle-plans';
 import type { HostPort } from './host-port';
 import { alignDown, alignUp, reorder } from './words';
@@ -17,7 +18,7 @@ export class HostMemory implements TargetMemory {
   /** Hears of each write once it has landed. */
   onWrite?: (range: ByteRange) => void;
 
-  private lastWrite: Promise<unknown> = Promise.resolve();
+  private readonly writes = new Turns();
 
   constructor(
     private readonly port: HostPort,
@@ -42,15 +43,13 @@ export class HostMemory implements TargetMemory {
 
   /** Writes take turns, since two that share a word would otherwise undo each other. */
   write(address: number, bytes: Uint8Array): Promise<void> {
-    const write = this.lastWrite.then(() => this.writeNow(address, bytes));
-    this.lastWrite = write.catch(() => undefined);
-    return write;
+    return this.writes.take(() => this.writeNow(address, bytes));
   }
 
   private async writeNow(address: number, bytes: Uint8Array): Promise<void> {
     const range = { address, size: bytes.length };
     if (range.size === 0) return;
-    checkSize(range.size);
+    checkRequestSize(range.size);
     this.checkReachable(range, 'write');
 
     const start = alignDown(address);
@@ -76,7 +75,7 @@ export class HostMemory implements TargetMemory {
     ranges: readonly ByteRange[],
     limit: (address: number) => number,
   ): Promise<Uint8Array[]> {
-    for (const { size } of ranges) checkSize(size);
+    for (const { size } of ranges) checkRequestSize(size);
     const readable = ranges.map(({ address, size }) => ({
       address,
       size: Math.min(size, limit(address) - address),
@@ -137,11 +136,5 @@ export class HostMemory implements TargetMemory {
       throw new TargetError(`Cannot ${verb} there: the range leaves the 32-bit address space.`);
     }
     throw new TargetError(`Cannot ${verb} at ${hex(range.address)}. ${this.map.whyUnreachable(end)}`);
-  }
-}
-
-function checkSize(size: number): void {
-  if (size > MAX_REQUEST_BYTES) {
-    throw new InputError(`One memory request can hold at most 16 MiB, and this one asks for ${size} bytes.`);
   }
 }
